@@ -7,19 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from symbolic.analysis.deriving import derive as derive
-    from symbolic.analysis.deriving import lyapunov as lyapunov
-    from symbolic.analysis.results import Derivation as Derivation
-    from symbolic.analysis.results import Equilibrium as Equilibrium
-    from symbolic.analysis.simulation import simulate as simulate
-    from symbolic.claims.auditing import check as check
-    from symbolic.claims.results import Audit as Audit
-    from symbolic.claims.results import Result as Result
-    from symbolic.claims.results import Verdict as Verdict
-    from symbolic.claims.verifying import verify as verify
+    from symbolic.audit.auditing import check as check
+    from symbolic.audit.results import Audit as Audit
+    from symbolic.audit.results import Result as Result
+    from symbolic.audit.verifying import verify as verify
+    from symbolic.derivation.deriving import derive as derive
+    from symbolic.derivation.deriving import lyapunov as lyapunov
+    from symbolic.derivation.results import Derivation as Derivation
+    from symbolic.derivation.results import Equilibrium as Equilibrium
     from symbolic.formats.paper_file import InputWarning as InputWarning
     from symbolic.formats.paper_file import load as load
     from symbolic.formats.paper_file import save as save
+    from symbolic.kernel.evidence import Verdict as Verdict
     from symbolic.model.claim import Claim as Claim
     from symbolic.model.errors import InputError as InputError
     from symbolic.model.formulas import C as C
@@ -29,6 +28,7 @@ if TYPE_CHECKING:
     from symbolic.model.paper import Paper as Paper
     from symbolic.render.publishing import appendix as appendix
     from symbolic.render.publishing import report as report
+    from symbolic.search.numerics.simulation import simulate as simulate
 
 # Names load on first use, so that a command pays only for the libraries that it needs.
 _EXPORTS = {
@@ -37,12 +37,13 @@ _EXPORTS = {
     "model.claim": ["Claim"],
     "model.formulas": ["J", "C", "H"],
     "model.errors": ["InputError"],
-    "analysis.deriving": ["derive", "lyapunov"],
-    "analysis.simulation": ["simulate"],
-    "analysis.results": ["Derivation", "Equilibrium"],
-    "claims.auditing": ["check"],
-    "claims.results": ["Audit", "Result", "Verdict"],
-    "claims.verifying": ["verify"],
+    "derivation.deriving": ["derive", "lyapunov"],
+    "search.numerics.simulation": ["simulate"],
+    "derivation.results": ["Derivation", "Equilibrium"],
+    "audit.auditing": ["check"],
+    "audit.results": ["Audit", "Result"],
+    "kernel.evidence": ["Verdict"],
+    "audit.verifying": ["verify"],
     "formats.paper_file": ["load", "save", "InputWarning"],
     "render.publishing": ["report", "appendix"],
 }

@@ -9,8 +9,9 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from symbolic.claims.auditing import SECONDS, check, select
-from symbolic.claims.results import FINDINGS, Result, Verdict
+from symbolic.audit.auditing import SECONDS, check, select
+from symbolic.audit.results import FINDINGS, Result
+from symbolic.kernel.evidence import Verdict
 from symbolic.model.claim import Claim
 from symbolic.model.errors import InputError, unknown, within
 from symbolic.model.paper import Paper
@@ -50,7 +51,7 @@ def _with_only(paper: Paper, claims: _Claims) -> Paper:
     if not isinstance(paper, Paper):
         raise InputError(f"expected a symbolic.Paper, not {paper!r}; symbolic.load reads one from a file", ("paper",))
     chosen = copy.copy(paper)
-    chosen._originals = paper._originals
+    chosen.originals = paper.originals
     if claims is not None:
         items = list(claims) if isinstance(claims, Iterable) and not isinstance(claims, str | Claim) else [claims]
         chosen.claims = tuple(item if isinstance(item, Claim) else select(paper, [item])[0] for item in items)

@@ -35,7 +35,7 @@ def talk():
 
 def decide_or_crash(paper, claim):
     from symbolic import processes
-    from symbolic.claims.deciding import decide
+    from symbolic.audit.deciding import decide
 
     if claim.id == "1":
         os._exit(1)

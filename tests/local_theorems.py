@@ -54,7 +54,7 @@ class Theorem:
 
     @cached_property
     def hypotheses(self):
-        return [self.paper._definitions_for(self.claim).expand(part) for part in self.claim.get("if", ())]
+        return [self.paper.definitions_for(self.claim).expand(part) for part in self.claim.get("if", ())]
 
     def points(self):
         return equilibria(self.paper, at=self.claim["at"], where=self.hypotheses)

@@ -3,16 +3,16 @@
 import json
 from contextlib import suppress
 
-from symbolic.algebra.polynomials import UnableError
-from symbolic.claims.case import Case
-from symbolic.claims.deciding import decide
-from symbolic.claims.kinds import RULES
-from symbolic.claims.results import CERTAIN
-from symbolic.formats.formula import parse_formula as formula
+from symbolic.audit.deciding import decide
+from symbolic.formats.evidence import from_data
 from symbolic.formats.paper_file import from_table
-from symbolic.prover.search import oracle
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.case import Case
+from symbolic.kernel.evidence import CERTAIN
+from symbolic.kernel.kinds import RULES
+from symbolic.search import oracle
 
-_MODEL_KEYS = ("assume", "real", "nonnegative", "states")
+_MODEL_KEYS = ("assume", "real", "nonnegative", "states", "region")
 
 LOGISTIC = {"x": "r*x*(1 - x/K)", "equilibria": {"O": [], "E": ["x"]}}
 PREY = {
@@ -58,7 +58,8 @@ def verdict(model, statement, rounds=None):
 
 def argument(model, statement, rule, hints):
     source = paper(model, statement)
-    return RULES[statement["kind"]][rule](Case(source, source.claims[0]), _with_formulas(hints))
+    chosen = RULES[statement["kind"]][rule]
+    return chosen.argue(Case(source, source.claims[0]), from_data(chosen.hints, _with_formulas(hints)))
 
 
 def _with_formulas(value):
@@ -67,7 +68,7 @@ def _with_formulas(value):
         return {key: _with_formulas(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_with_formulas(item) for item in value]
-    return formula(value[1:]) if isinstance(value, str) and value.startswith("=") else value
+    return {"$": value[1:]} if isinstance(value, str) and value.startswith("=") else value
 
 
 def obstacle(model, statement, rule, hints):

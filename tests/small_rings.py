@@ -3,11 +3,11 @@
 import sympy as sp
 from sympy.core.relational import Relational
 
-from symbolic.algebra.ring import Ring
-from symbolic.algebra.signs import ANY, NONNEGATIVE, POSITIVE, RELATIONS
-from symbolic.algebra.translation import Reader
 from symbolic.formats.formula import parse_condition, parse_formula
-from symbolic.prover.logic import Obligation, Statement, all_of
+from symbolic.kernel.algebra.ring import Ring
+from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, POSITIVE, RELATIONS
+from symbolic.kernel.algebra.translation import Reader
+from symbolic.kernel.logic.formulas import Obligation, Statement, all_of
 
 
 class Space:

@@ -91,7 +91,7 @@ def test_verify_accepts_sound_evidence_without_search(run):
     )
     assert done.returncode == 0
     assert "2 verdicts re-checked, none failed" in done.stdout
-    assert "symbolic.prover.checker" in done.stderr
+    assert "symbolic.kernel.logic.checker" in done.stderr
     assert not re.search(r"symbolic\.(prover\.search|claims\.tactics)| (matplotlib|typst|rich)\b", done.stderr)
 
 
@@ -197,7 +197,7 @@ def test_the_command_leaves_the_heavy_libraries_to_its_workers(command):
     run = subprocess.run([sys.executable, "-c", code, command, "paper.toml"], capture_output=True, text=True)
     modules = set(run.stdout.splitlines()[-1].split())
     assert "sympy" in modules
-    assert modules.isdisjoint({"numpy", "scipy", "z3", "lark", "matplotlib", "jinja2", "symbolic.prover.search"})
+    assert modules.isdisjoint({"numpy", "scipy", "z3", "lark", "matplotlib", "jinja2", "symbolic.search"})
 
 
 def test_a_determinant_is_not_shown_as_a_matrix(capsys):

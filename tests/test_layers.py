@@ -7,11 +7,11 @@ import pytest
 
 PACKAGE = Path(__file__).parent.parent / "symbolic"
 LAYERS = [
-    {"algebra"},
-    {"prover"},
-    {"model", "processes"},
-    {"analysis"},
-    {"claims"},
+    {"model"},
+    {"kernel", "processes"},
+    {"search"},
+    {"derivation"},
+    {"audit"},
     {"formats"},
     {"render"},
     {"__init__"},

@@ -8,8 +8,8 @@ import sympy as sp
 from keyed import PAPERS, REPORTS, graded, is_global, reverified, share_decided
 
 import symbolic
-from symbolic.algebra.memory import Memory
-from symbolic.claims.deciding import decide
+from symbolic.audit.deciding import decide
+from symbolic.kernel.algebra.memory import Memory
 
 
 @pytest.mark.parametrize("stem", PAPERS)
@@ -77,7 +77,7 @@ def test_a_printed_cubic_is_shown_beside_the_true_eliminant(audit_of):
     result = audit_of("agarwal-pathak")["E2-cubic"]
     assert "degree 7, printed with degree 3" in result.reason
     x1, at_witness = sp.Symbol("x1"), result.witness.parameters
-    definitions = audit_of("agarwal-pathak").paper._definitions_for()
+    definitions = audit_of("agarwal-pathak").paper.definitions_for()
     eliminant = sp.Poly(definitions.expand(result.comparisons[0].derived).xreplace(at_witness), x1)
     assert eliminant.degree() == 7
     assert eliminant.eval(result.witness.state[x1]) == 0

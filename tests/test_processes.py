@@ -9,7 +9,7 @@ from small_papers import LOGISTIC, claim, paper
 
 import symbolic
 from symbolic import processes
-from symbolic.claims import auditing
+from symbolic.audit import auditing
 from symbolic.processes.messages import dump_each, load
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from symbolic.batch import digests
-from symbolic.claims.results import Verdict
 from symbolic.formats.files import write_atomic
-from symbolic.formats.results import Data
+from symbolic.formats.json_values import Data
+from symbolic.kernel.evidence import Verdict
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:

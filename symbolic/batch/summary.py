@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from symbolic.batch.tasks import Done
-from symbolic.claims.results import Verdict
+from symbolic.kernel.evidence import Verdict
 from symbolic.render.text import counted, visible
 
 FILE = "summary.csv"

@@ -9,14 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from symbolic import processes
+from symbolic.audit import auditing
+from symbolic.audit.results import Audit
 from symbolic.batch import digests, records
 from symbolic.batch.scheduling import Task
 from symbolic.batch.sources import Source
 from symbolic.batch.typesetting import typeset
-from symbolic.claims import auditing
-from symbolic.claims.results import Audit, Verdict
+from symbolic.formats.json_values import Data
 from symbolic.formats.paper_file import to_table
-from symbolic.formats.results import Data, audit_data
+from symbolic.formats.results import audit_data
+from symbolic.kernel.evidence import Verdict
 from symbolic.model.claim import Claim
 from symbolic.model.errors import InputError
 from symbolic.model.paper import Paper
@@ -94,7 +96,7 @@ def _audit(source: Source, paper: Paper, plan: Plan) -> Task[Done]:
 
 def _portable(paper: Paper) -> Paper:
     """Without a Python file's own symbols, such as ``x(t)``, which could not be sent to a worker."""
-    return processes.load(pickle.dumps(paper)) if paper._originals else paper
+    return processes.load(pickle.dumps(paper)) if paper.originals else paper
 
 
 def _report(source: Source, audit: Audit, plan: Plan) -> Task[tuple[dict[str, bytes], str]]:

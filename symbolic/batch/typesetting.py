@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from symbolic.claims.results import Audit
+from symbolic.audit.results import Audit
 from symbolic.model.errors import InputError
 
 SUFFIXES = (".pdf", ".tex")

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def _warm(options: argparse.Namespace) -> None:
     """Workers start up while this process imports and reads, unless they may not be needed."""
     if not (options.scheduler or options.resume):
-        processes.warm(1 if getattr(options, "claim", None) else processes.usual_workers(), "symbolic.claims.deciding")
+        processes.warm(1 if getattr(options, "claim", None) else processes.usual_workers(), "symbolic.audit.deciding")
 
 
 def run_check(options: argparse.Namespace) -> int:
@@ -67,9 +67,9 @@ def run_report(options: argparse.Namespace) -> int:
 
 def _audit(options: argparse.Namespace, show: Callable[[Done, bool], None], is_batch: bool, **keys: Any) -> int:
     """Audit the papers, and show each one's result, with whether it is the first."""
+    from symbolic.audit.auditing import SECONDS
+    from symbolic.audit.results import FINDINGS
     from symbolic.batch import records, running, sources, summary, tasks
-    from symbolic.claims.auditing import SECONDS
-    from symbolic.claims.results import FINDINGS
 
     is_batch = is_batch or options.resume or any(map(os.path.isdir, options.paths))
     folder = None if options.output is None else Path(options.output)

@@ -13,13 +13,13 @@ from symbolic.render.text import slug, visible
 
 
 def run_derive(options: argparse.Namespace) -> int:
-    processes.warm(1, "symbolic.analysis.stages")
+    processes.warm(1, "symbolic.derivation.stages")
 
-    from symbolic.analysis.deriving import SECONDS, derive
+    from symbolic.derivation.deriving import SECONDS, derive
 
     # Imported now, since the worker is not ready yet anyway.
     if options.json:
-        from symbolic.formats.results import derivation_data
+        from symbolic.formats.derivations import derivation_data
     else:
         from symbolic.render.terminal import show_derivation
 
@@ -47,7 +47,7 @@ def run_appendix(options: argparse.Namespace) -> int:
 
 
 def run_verify(options: argparse.Namespace) -> int:
-    from symbolic.claims.verifying import verify
+    from symbolic.audit.verifying import verify
     from symbolic.formats.paper_file import reading
     from symbolic.formats.results import read_audits
     from symbolic.render.verification import verification
@@ -65,7 +65,7 @@ def run_verify(options: argparse.Namespace) -> int:
 
 def run_init(options: argparse.Namespace) -> int:
     from symbolic.formats.files import write_atomic
-    from symbolic.formats.init import starter
+    from symbolic.formats.manuscript.starter import starter
 
     if options.output and Path(options.output).is_file() and not options.force:
         raise InputError("the file exists; add --force to replace it", file=options.output)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from symbolic.formats.table_writer import to_table
+from symbolic.formats.paper.table_writer import to_table
 from symbolic.model.paper import Paper
 
 
@@ -23,12 +23,15 @@ def echo(paper: Paper) -> str:
 
 
 def _model(paper: Paper, table: Mapping[str, Any]) -> Iterator[str]:
-    yield f"equations, for {paper.model._state_domain} states"
+    yield f"equations, for {'real' if paper.model.is_real else 'nonnegative'} states"
     yield from (f"  {state}' = {formula}" for state, formula in table["equations"].items())
+    if paper.model.real_states and not paper.model.is_real:
+        yield f"real states: {', '.join(paper.model.real_states)}"
     for sign in ("positive", "nonnegative", "real"):
-        if names := [name for name, domain in paper.model._domains.items() if domain == sign]:
+        if names := [name for name, domain in paper.model.domains.items() if domain == sign]:
             yield f"{sign} parameters: {', '.join(names)}"
     yield from (f"assume: {assumption}" for assumption in table.get("assume", ()))
+    yield from (f"region: {condition}" for condition in table.get("region", ()))
 
 
 def _section(title: str, table: Mapping[str, Any], sign: str) -> list[str]:

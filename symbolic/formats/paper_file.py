@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from symbolic.formats import toml_reader, toml_writer
-from symbolic.formats.doubts import doubts
 from symbolic.formats.files import PathLike, read_text, write_atomic
 from symbolic.formats.formula import shallow
-from symbolic.formats.python_file import run_file
-from symbolic.formats.syntax import InputWarning
-from symbolic.formats.table_reader import declared, from_table
-from symbolic.formats.table_writer import to_table
-from symbolic.formats.xpp import read_xpp
+from symbolic.formats.formulas.syntax import InputWarning
+from symbolic.formats.paper import toml_reader, toml_writer
+from symbolic.formats.paper.doubts import doubts
+from symbolic.formats.paper.python_file import run_file
+from symbolic.formats.paper.table_reader import declared, from_table
+from symbolic.formats.paper.table_writer import to_table
+from symbolic.formats.xpp.reader import read_xpp
 from symbolic.model.errors import InputError
 from symbolic.model.paper import Paper
 
@@ -59,7 +59,7 @@ def reading(path: PathLike) -> Iterator[None]:
 def _sbml(text: str) -> Paper:
     if find_spec("libsbml") is None:
         raise InputError("reading SBML needs python-libsbml: pip install 'symbolic-stability[sbml]'")
-    from symbolic.formats.sbml import read_sbml
+    from symbolic.formats.sbml.reader import read_sbml
 
     return read_sbml(text)
 

@@ -1,6 +1,7 @@
 """One statement of a paper: its kind, and the keys that the kind takes."""
 
-from collections.abc import Callable, Iterator, Mapping
+import copy
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,47 +19,71 @@ class Kind(NamedTuple):
     optional: tuple[str, ...] = ()
 
 
-_LOCAL = Kind(("at",), ("within", "only_if", "iff"))
+_CONDITIONS = ("only_if", "iff")
+_PLACED = ("value", "when")
+
 KINDS = {
     "equilibrium": Kind(("point",)),
     "equilibria": Kind(("are",)),
-    "exists": Kind(("at",), ("unique", "only_if", "iff")),
+    "exists": Kind(("at",), ("unique", "count", *_CONDITIONS)),
+    "value": Kind(("of", "equals"), ("at",)),
     "holds": Kind(("that",), ("at",)),
     "jacobian": Kind(("matrix",), ("at",)),
     "charpoly": Kind(("coefficients",), ("at",)),
     "eigenvalues": Kind(("are",), ("at",)),
-    "stable": _LOCAL,
-    "unstable": _LOCAL,
-    "saddle": _LOCAL,
+    "stable": Kind(("at",), ("within", "type", *_CONDITIONS)),
+    "unstable": Kind(("at",), ("within", "type", *_CONDITIONS)),
+    "saddle": Kind(("at",), ("within", *_CONDITIONS)),
     "derivative": Kind(("of",), ("equals", "at_most", "at_least", "at")),
     "lyapunov": Kind(("at", "V"), ("choose", "strict")),
-    "globally_stable": Kind(("at",)),
+    "globally_stable": Kind(("at",), ("hint",)),
     "positive": Kind(),
-    "bounded": Kind((), ("limsup", "at_most")),
-    "persistent": Kind((), ("liminf", "at_least")),
-    "converges": Kind(("start", "to")),
+    "invariant": Kind(("region",), ("attracting", "hint", *_CONDITIONS)),
+    "cycle": Kind((), ("hint", *_CONDITIONS)),
+    "no_cycle": Kind((), ("hint",)),
+    "bounded": Kind((), ("limsup", "at_most", "hint")),
+    "persistent": Kind((), ("liminf", "at_least", "hint")),
+    "converges": Kind(("start", "to"), ("hint",)),
     "rescaling": Kind(("original", "substitute"), ("time", "parameters")),
-    "hopf": Kind(("at", "parameter", "value")),
-    "r0": Kind(("at", "new_infections", "equals")),
+    "hopf": Kind(("at", "parameter"), (*_PLACED, "direction", *_CONDITIONS)),
+    "transcritical": Kind(("at", "parameter"), (*_PLACED, "direction", *_CONDITIONS)),
+    "fold": Kind(("at", "parameter"), _PLACED),
+    "r0": Kind(("at", "new_infections", "equals"), ("F", "V")),
 }
-COMMON = ("where", "note", "if", "values", "symbols", "real_symbols", "definitions", "tolerance", "expect")
+
+COMMON = (
+    *("where", "note", "draft", "quote", "expect"),
+    *("if", "values", "symbols", "real_symbols", "definitions", "tolerance", "region", "some"),
+)
+
+CHOICES = {
+    ("stable", "type"): ("node", "focus"),
+    ("unstable", "type"): ("node", "focus"),
+    ("hopf", "direction"): ("supercritical", "subcritical"),
+    ("transcritical", "direction"): ("forward", "backward"),
+}
+"""The words that a key of a kind may hold."""
 
 # What each key holds. An entry is a formula, or a bare number that may be a printed figure.
 _SHAPES = {
-    "text": ("where", "note", "at", "expect"),
-    "flag": ("unique", "strict"),
+    "text": ("where", "note", "quote", "at", "expect", "type", "direction"),
+    "flag": ("unique", "strict", "some", "attracting", "draft"),
     "number": ("tolerance",),
+    "count": ("count",),
     "name": ("parameter",),
     "names": ("symbols", "real_symbols", "within", "choose"),
     "values": ("values",),
-    "conditions": ("if", "only_if", "iff", "that"),
+    "conditions": ("if", "only_if", "iff", "that", "region", "when"),
     "formula": ("of", "V", "at_most", "at_least", "limsup", "liminf", "time"),
-    "formulas": ("definitions", "start", "original", "substitute", "parameters", "new_infections"),
+    "formulas": ("definitions", "original", "substitute", "parameters", "new_infections", "hint"),
     "entry": ("value", "equals"),
     "entries": ("coefficients", "are"),
-    "point": ("point", "to"),
-    "matrix": ("matrix",),
+    "start": ("start",),
+    "point": ("point",),
+    "limit": ("to",),
+    "matrix": ("matrix", "F"),
 }
+_OWN_SHAPES = {("equilibria", "are"): "names", ("r0", "V"): "matrix"}
 
 
 def shape_of(kind: str, key: str) -> str:
@@ -66,9 +91,7 @@ def shape_of(kind: str, key: str) -> str:
     valid = (*COMMON, *KINDS[kind].required, *KINDS[kind].optional)
     if key not in valid:
         raise unknown(f"key for kind {kind!r}:", key, valid, (key,))
-    if (kind, key) == ("equilibria", "are"):
-        return "names"
-    return next(shape for shape, keys in _SHAPES.items() if key in keys)
+    return _OWN_SHAPES.get((kind, key)) or next(shape for shape, keys in _SHAPES.items() if key in keys)
 
 
 class Claim(Mapping[str, Any]):
@@ -85,10 +108,10 @@ class Claim(Mapping[str, Any]):
         if not isinstance(id, str) or not id.strip():
             raise InputError(f"a claim's id must be a text, not {id!r}")
         self.id, self.kind = id, kind
-        self._originals: Originals = {}
+        self.originals: Originals = {}
         self._keys: dict[str, Any] = {}
         # A reader leaves the file's own spelling of each key here, for showing a formula as printed.
-        self._source: Mapping[str, Any] = {}
+        self.spelling: Mapping[str, Any] = {}
         with within("claim", id):
             if not isinstance(kind, str) or kind not in KINDS:
                 raise unknown("kind", kind, KINDS, ("kind",))
@@ -96,7 +119,7 @@ class Claim(Mapping[str, Any]):
                 key = "if" if keyword == "if_" else keyword
                 read = _READERS[shape_of(kind, key)]
                 with within(key):
-                    self._keys[key] = read(value, self._originals)
+                    self._keys[key] = read(value, self.originals)
             self._check_keys()
 
     def _check_keys(self) -> None:
@@ -110,20 +133,46 @@ class Claim(Mapping[str, Any]):
                 raise InputError(f"the key {pair[1]!r} needs the key {pair[0]!r} beside it")
             if self.kind == kind and pair[0] in self and pair[1] not in self:
                 raise InputError(f"the key {pair[0]!r} needs the key {pair[1]!r} beside it")
-        for key in ("that", "iff", "only_if", "within", "new_infections", "original"):
+        for key in ("that", "iff", "only_if", "when", "within", "new_infections", "original"):
             if key in self and not self[key]:
                 raise InputError("the list is empty", (key,))
+        for first, second in (("value", "when"), ("unique", "count")):
+            if first in self and second in self:
+                raise InputError(f"give either {first!r} or {second!r}, not both", (second,))
+        for (kind, key), words in CHOICES.items():
+            if kind == self.kind and key in self and self[key] not in words:
+                raise unknown(key, self[key], words, (key,))
         if self.get("tolerance", 0) < 0:
             raise InputError("a tolerance cannot be negative", ("tolerance",))
-        for place, part in self._parts():
+        for place, part in self.parts():
             if part.has(sp.I) and (self.kind, place[0]) != ("eigenvalues", "are"):
                 raise InputError("only an eigenvalue can be complex", place)
 
-    def _extra_symbols(self) -> dict[str, str]:
+    def changed(self, *without: str, **keys: Any) -> "Claim":
+        """The same claim without some of its keys, and with others added or replaced."""
+        kept = {key: value for key, value in self.items() if key not in without}
+        return Claim(self.id, self.kind, **(kept | keys))
+
+    def by_states(self, states: Sequence[str]) -> "Claim":
+        """With each point that is a list as a table by state."""
+        listed = [key for key in ("point", "start", "to") if isinstance(self.get(key), tuple)]
+        if not listed:
+            return self
+        result = copy.copy(self)
+        result._keys = dict(self._keys)
+        for key in listed:
+            if len(self[key]) != len(states):
+                cause = f"expected {len(states)} entries, for {', '.join(states)}; there are {len(self[key])}"
+                raise InputError(cause, ("claim", self.id, key))
+            result._keys[key] = dict(zip(states, self[key], strict=True))
+        result.originals = self.originals
+        return result
+
+    def extra_symbols(self) -> dict[str, str]:
         """The domain of each further quantity that the claim is made for."""
         return dict.fromkeys(self.get("symbols", ()), "positive") | dict.fromkeys(self.get("real_symbols", ()), "real")
 
-    def _parts(self) -> Iterator[tuple[Place, sp.Basic]]:
+    def parts(self) -> Iterator[tuple[Place, sp.Basic]]:
         """Every formula and condition, with its place in the claim."""
         return _walk(self._keys, ())
 
@@ -146,7 +195,7 @@ class Claim(Mapping[str, Any]):
         return hash((self.id, self.kind))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_originals": {}}
+        return {**self.__dict__, "originals": {}}
 
     def __repr__(self) -> str:
         keys = "".join(f", {'if_' if key == 'if' else key}={value!r}" for key, value in self.items())
@@ -200,12 +249,28 @@ def _entry(value: Any, originals: Originals) -> Entry:
     return formulas.expression(value, originals, imaginary=True)
 
 
-def _point(value: Any, originals: Originals) -> dict[str, Entry]:
-    result = {}
-    for name, item in formulas.table(value, originals).items():
-        with within(name):
-            result[name] = _entry(item, originals)
-    return result
+def _by_state(read: Callable[[Any, Originals], Any]) -> Callable[[Any, Originals], Any]:
+    """A table by state, or a list in the order of the states, which the paper turns into one."""
+
+    def read_point(value: Any, originals: Originals) -> Any:
+        if isinstance(value, list | tuple | sp.MatrixBase):
+            return _each(read)(value, originals)
+        result = {}
+        for name, item in formulas.table(value, originals).items():
+            with within(name):
+                result[name] = read(item, originals)
+        return result
+
+    return read_point
+
+
+def _count(value: Any, originals: Originals) -> tuple[int, int]:
+    """The least and the most."""
+    ends = list(value) if isinstance(value, list | tuple) else [value, value]
+    are_whole = all(isinstance(end, int | sp.Integer) and not isinstance(end, bool) for end in ends)
+    if len(ends) != 2 or not are_whole or not 0 <= ends[0] <= ends[1]:
+        raise InputError(f"expected a whole number, or [least, most], not {value!r}")
+    return int(ends[0]), int(ends[1])
 
 
 def _matrix(value: Any, originals: Originals) -> tuple[tuple[Entry, ...], ...]:
@@ -224,6 +289,9 @@ _READERS: dict[str, Callable[[Any, Originals], Any]] = {
     "formulas": formulas.formulas,
     "entry": _entry,
     "entries": _each(_entry),
-    "point": _point,
+    "count": _count,
+    "start": _by_state(formulas.expression),
+    "point": _by_state(_entry),
+    "limit": lambda value, originals: value if isinstance(value, str) else _by_state(_entry)(value, originals),
     "matrix": _matrix,
 }

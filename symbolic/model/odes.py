@@ -19,7 +19,8 @@ class Model:
     ``equations`` is a dict from states to sympy expressions, a list of ``Eq(x(t).diff(t), ...)``,
     or one ``Eq`` between two matrices. Every other symbol is a parameter. A parameter is positive unless it is listed
     in ``real`` or ``nonnegative``, or its own sympy assumptions say otherwise. ``assume`` holds standing assumptions,
-    ``states`` is ``"nonnegative"`` or ``"real"``, and ``definitions`` holds abbreviations.
+    ``states`` is ``"nonnegative"``, ``"real"`` or a list of the states that are real, ``region`` holds conditions that
+    cut the state space down, and ``definitions`` holds abbreviations.
 
     >>> x, r, K = sp.symbols("x r K")
     >>> Model({x: r*x*(1 - x/K) - 0.1*x}).parameters
@@ -33,49 +34,55 @@ class Model:
         assume: Any = (),
         real: Any = (),
         nonnegative: Any = (),
-        states: str = "nonnegative",
+        states: Any = "nonnegative",
+        region: Any = (),
         definitions: Mapping[Any, Any] | None = None,
     ) -> None:
-        self._originals: formulas.Originals = {}
-        if states not in ("nonnegative", "real"):
-            raise unknown("state space", states, ["nonnegative", "real"], ("model", "states"))
-        self._state_domain: Domain = "real" if states == "real" else "nonnegative"
+        self.originals: formulas.Originals = {}
         with within("model", "equations"):
-            self._written = formulas.formulas(_by_state(equations), self._originals)
-            if not self._written:
+            self.written = formulas.formulas(_by_state(equations), self.originals)
+            if not self.written:
                 raise InputError("a model needs at least one equation")
-            if len(self._written) > limits.STATES:
+            if len(self.written) > limits.STATES:
                 raise limits.too_large("the model has too many states", limits.STATES)
+        with within("model", "states"):
+            self.real_states = _real_states(states, list(self.written))
+        with within("model", "region"):
+            self.region = formulas.conditions(region, self.originals)
         with within("definitions"):
-            abbreviations = formulas.formulas(definitions or {}, self._originals)
-        for name in abbreviations.keys() & self._written.keys():
+            abbreviations = formulas.formulas(definitions or {}, self.originals)
+        for name in abbreviations.keys() & self.written.keys():
             raise InputError(f"{name!r} is a state, so it cannot be defined too", ("definitions", name))
-        self._definitions = Definitions(abbreviations)
-        self._field: dict[str, sp.Expr] = {}
-        for name, formula in self._written.items():
+        self.definitions = Definitions(abbreviations)
+        self.field: dict[str, sp.Expr] = {}
+        for name, formula in self.written.items():
             with within("model", "equations", name):
-                self._field[name] = self._definitions.expand(formula)
-        names = self._definitions.reached(*self._written.values()) - self._written.keys() - abbreviations.keys()
+                self.field[name] = self.definitions.expand(formula)
+        # An equation such as S + I + R = N may bring in a parameter that the vector field does not have.
+        totals = [condition for condition in self.region if isinstance(condition, sp.Eq)]
+        names = self.definitions.reached(*self.written.values(), *totals) - self.written.keys() - abbreviations.keys()
         self._check_equations(names)
-        self._domains = self._parameter_domains(formulas.natural_order(names), real, nonnegative)
+        self.domains = self._parameter_domains(formulas.natural_order(names), real, nonnegative)
         with within("model", "assume"):
-            self._assume = formulas.conditions(assume, self._originals) + tuple(self._declared_signs())
+            self.assumptions = formulas.conditions(assume, self.originals) + tuple(self._declared_signs())
             self._check_assumptions()
+        with within("model", "region"):
+            self._check_region()
 
     def _check_equations(self, parameters: set[str]) -> None:
-        functions = [symbol for symbol in self._originals.values() if isinstance(symbol, AppliedUndef)]
+        functions = [symbol for symbol in self.originals.values() if isinstance(symbol, AppliedUndef)]
         for function in functions:
             if function.name in parameters or function.args[0].name in parameters:
                 cause = f"{function} has no equation" if function.name in parameters else "time occurs explicitly"
                 raise InputError(f"{cause}; the model must be autonomous", ("model", "equations"))
-        for name, formula in self._field.items():
+        for name, formula in self.field.items():
             with within("model", "equations", name):
                 formulas.expression(formula, {})
                 if formula.has(formulas.Linearised):
                     raise InputError("J[...], C[...] and H[...] come from the equations and cannot be used in them")
 
     def _parameter_domains(self, names: list[str], real: Any, nonnegative: Any) -> dict[str, Domain]:
-        domains = {name: _declared_domain(self._originals[name]) for name in names}
+        domains = {name: _declared_domain(self.originals[name]) for name in names}
         listed: set[str] = set()
         declarations: list[tuple[Domain, Any]] = [("real", real), ("nonnegative", nonnegative)]
         for domain, declared in declarations:
@@ -90,41 +97,54 @@ class Model:
         return domains
 
     def _declared_signs(self) -> Iterable[sp.Basic]:
-        for name in self._domains:
-            if self._originals[name].is_nonpositive:
-                yield sp.Symbol(name) < 0 if self._originals[name].is_negative else sp.Symbol(name) <= 0
+        for name in self.domains:
+            if self.originals[name].is_nonpositive:
+                yield sp.Symbol(name) < 0 if self.originals[name].is_negative else sp.Symbol(name) <= 0
 
     def _check_assumptions(self) -> None:
-        valid = self._domains.keys() | self._definitions.formulas.keys()
-        for index, assumption in enumerate(self._assume):
-            for name in sorted(self._definitions.reached(assumption) - valid):
-                if name in self._field:
+        valid = self.domains.keys() | self.definitions.formulas.keys()
+        for index, assumption in enumerate(self.assumptions):
+            for name in sorted(self.definitions.reached(assumption) - valid):
+                if name in self.field:
                     raise InputError(f"standing assumptions are about parameters, but {name!r} is a state", (index,))
                 raise unknown("name", name, valid, (index,))
-            if self._definitions.expand(assumption).has(formulas.Linearised):
+            if self.definitions.expand(assumption).has(formulas.Linearised):
                 raise InputError("standing assumptions cannot use J[...], C[...] or H[...]", (index,))
+
+    def _check_region(self) -> None:
+        valid = {*self.domains, *self.definitions.formulas, *self.field}
+        for index, condition in enumerate(self.region):
+            for name in sorted(self.definitions.reached(condition) - valid):
+                raise unknown("name", name, valid, (index,))
+            if self.definitions.expand(condition).has(formulas.Linearised):
+                raise InputError("a region cannot use J[...], C[...] or H[...]", (index,))
+
+    @property
+    def is_real(self) -> bool:
+        """Whether every state may have either sign."""
+        return len(self.real_states) == len(self.field)
 
     @property
     def states(self) -> tuple[sp.Expr, ...]:
         """The states, in the order of the Jacobian's rows."""
-        return tuple(self._own(sp.Symbol(name)) for name in self._field)
+        return tuple(self._own(sp.Symbol(name)) for name in self.field)
 
     @property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The parameters, in alphabetical order."""
-        return tuple(self._own(sp.Symbol(name)) for name in self._domains)
+        return tuple(self._own(sp.Symbol(name)) for name in self.domains)
 
     @property
     def equations(self) -> dict[sp.Expr, sp.Expr]:
         """The right side for each state, with exact numbers and with abbreviations written out."""
-        return dict(zip(self.states, map(self._own, self._field.values()), strict=True))
+        return dict(zip(self.states, map(self._own, self.field.values()), strict=True))
 
     def _own(self, part: Any) -> Any:
         """``part`` in the user's own symbols."""
-        return formulas.in_own_symbols(part, self._originals)
+        return formulas.in_own_symbols(part, self.originals)
 
     def _content(self) -> tuple[Any, ...]:
-        return tuple(self._field.items()), tuple(self._domains.items()), self._assume, self._state_domain
+        return tuple(self.field.items()), tuple(self.domains.items()), self.assumptions, self.real_states, self.region
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self._content() == other._content()
@@ -134,7 +154,7 @@ class Model:
 
     def __getstate__(self) -> dict[str, Any]:
         # sympy cannot pickle x(t), and the engine's processes need only the names.
-        return {**self.__dict__, "_originals": {}}
+        return {**self.__dict__, "originals": {}}
 
     def _repr_latex_(self) -> str:
         from symbolic.render.notebook import model_latex
@@ -143,6 +163,18 @@ class Model:
 
     def __repr__(self) -> str:
         return f"Model({self.equations})"
+
+
+def _real_states(declared: Any, states: list[str]) -> tuple[str, ...]:
+    if isinstance(declared, str):
+        if declared not in ("nonnegative", "real"):
+            raise unknown("state space", declared, ["nonnegative", "real"])
+        return tuple(states) if declared == "real" else ()
+    listed = [formulas.name_of(state) for state in formulas.items(declared)]
+    for name in listed:
+        if name not in states:
+            raise unknown("state", name, states)
+    return tuple(state for state in states if state in listed)
 
 
 def _declared_domain(symbol: sp.Symbol) -> Domain:

@@ -45,25 +45,26 @@ class Paper:
         if not isinstance(model, Model):
             raise InputError(f"expected a symbolic.Model, not {model!r}", ("model",))
         self.model = model
-        self.claims = (claims,) if isinstance(claims, Claim) else tuple(claims)
+        given = (claims,) if isinstance(claims, Claim) else claims
+        self.claims = tuple(c.by_states(list(model.field)) if isinstance(c, Claim) else c for c in given)
         self.title, self.authors, self.source = title, tuple(formulas.items(authors)), source
         for key, texts in (("title", [title]), ("authors", self.authors), ("source", [source])):
             if not all(isinstance(text, str) for text in texts):
                 raise InputError("expected text", ("paper", key))
-        self._originals = dict(model._originals)
+        self.originals = dict(model.originals)
         with within("definitions"):
-            self.definitions = {**model._definitions.formulas, **self._extra_definitions(definitions or {})}
+            self.definitions = {**model.definitions.formulas, **self._extra_definitions(definitions or {})}
         self.equilibria = self._read("equilibria", equilibria, self._face)
         self.values = self._read("values", values, formulas.numbers)
         self.initial = self._read("initial", initial, formulas.numbers)
         Validator(self).run()
         for claim in self.claims:
-            self._originals = {**claim._originals, **self._originals}
+            self.originals = {**claim.originals, **self.originals}
 
     def _extra_definitions(self, definitions: Mapping[Any, Any]) -> dict[str, sp.Expr]:
-        result = formulas.formulas(definitions, self._originals)
+        result = formulas.formulas(definitions, self.originals)
         for name in result:
-            if name in self.model._field or name in self.model._domains or name in self.model._definitions.formulas:
+            if name in self.model.field or name in self.model.domains or name in self.model.definitions.formulas:
                 raise InputError(f"the model already has {name!r}; give Model the definitions that it uses", (name,))
         return result
 
@@ -86,20 +87,20 @@ class Paper:
             raise InputError("the key 'nonzero' is missing")
         nonzero = [formulas.name_of(state) for state in formulas.items(keys["nonzero"])]
         for name in nonzero:
-            if name not in self.model._field:
-                raise unknown("state", name, self.model._field)
+            if name not in self.model.field:
+                raise unknown("state", name, self.model.field)
         with within("where"):
-            where = formulas.conditions(keys.get("where", ()), self._originals)
-        return Face(tuple(state for state in self.model._field if state in nonzero), where)
+            where = formulas.conditions(keys.get("where", ()), self.originals)
+        return Face(tuple(state for state in self.model.field if state in nonzero), where)
 
-    def _definitions_for(self, claim: Claim | None = None) -> Definitions:
+    def definitions_for(self, claim: Claim | None = None) -> Definitions:
         """The abbreviations in force in ``claim``, whose own names shadow the paper's."""
         keys: Mapping[str, Any] = claim or {}
         own = {name for key in ("symbols", "real_symbols", "choose") for name in keys.get(key, ())}
         kept = {name: formula for name, formula in self.definitions.items() if name not in own}
         return Definitions({**kept, **keys.get("definitions", {})})
 
-    def _values_for(self, claim: Claim) -> dict[str, sp.Rational]:
+    def values_for(self, claim: Claim) -> dict[str, sp.Rational]:
         values = claim.get("values", {})
         return self.values[values] if isinstance(values, str) else values
 
@@ -114,10 +115,10 @@ class Paper:
         return hash((self.model, self.claims))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_originals": {}}
+        return {**self.__dict__, "originals": {}}
 
     def __repr__(self) -> str:
-        return f"<Paper {self.title!r}: {len(self.model._field)} states, {len(self.claims)} claims>"
+        return f"<Paper {self.title!r}: {len(self.model.field)} states, {len(self.claims)} claims>"
 
 
 def model_of(source: Model | Paper) -> Model:

@@ -23,10 +23,10 @@ STAR = "_star"
 class Validator:
     def __init__(self, paper: "Paper") -> None:
         self.paper = paper
-        self.states = list(paper.model._field)
-        self.parameters = paper.model._domains
+        self.states = list(paper.model.field)
+        self.parameters = paper.model.domains
         self.known = {*self.states, *self.parameters}
-        self.definitions = paper._definitions_for()
+        self.definitions = paper.definitions_for()
 
     def run(self) -> None:
         paper = self.paper
@@ -61,7 +61,7 @@ class Validator:
     def _brought(self, claim: Claim) -> set[str]:
         """The names that a claim has beyond the model's and the definitions."""
         names = {name for key in ("symbols", "real_symbols", "choose") for name in claim.get(key, ())}
-        if claim.kind in ("derivative", "lyapunov") and "at" in claim:
+        if (claim.kind in ("derivative", "lyapunov") or "hint" in claim) and "at" in claim:
             names |= {state + STAR for state in self.states}
         if claim.kind == "rescaling":
             names |= names_in(*claim["original"].values()) | claim["original"].keys()
@@ -80,13 +80,13 @@ class Validator:
         with within("values"):
             values = claim.get("values", {})
             if not isinstance(values, str):
-                self._values(values, claim._extra_symbols())
+                self._values(values, claim.extra_symbols())
             elif values not in self.paper.values:
                 raise unknown("parameter set", values, self.paper.values)
         shadows = claim.keys() & {"symbols", "real_symbols", "choose", "definitions"}
-        definitions = self.paper._definitions_for(claim) if shadows else self.definitions
+        definitions = self.paper.definitions_for(claim) if shadows else self.definitions
         valid = self.known | self._brought(claim)
-        for place, part in claim._parts():
+        for place, part in claim.parts():
             with within(*place):
                 self._formula(part, definitions, valid)
         self._sizes(claim)
@@ -94,7 +94,9 @@ class Validator:
     def _sizes(self, claim: Claim) -> None:
         n = len(self.states)
         for key in ("point", "start", "to"):
-            if key in claim:
+            if isinstance(claim.get(key), str) and claim[key] not in self.paper.equilibria:
+                raise unknown("equilibrium", claim[key], self.paper.equilibria, (key,))
+            if isinstance(claim.get(key), Mapping):
                 with within(key):
                     self._by_state(claim[key], self.states)
         for key in ("within", "new_infections"):
@@ -106,6 +108,10 @@ class Validator:
             raise InputError(
                 f"the matrix must be {n} by {n}, one row a state; its rows have {lengths} entries", ("matrix",)
             )
+        for key in ("F", "V") if claim.kind == "r0" else ():
+            size = len(claim["new_infections"])
+            if key in claim and [len(row) for row in claim[key]] != [size] * size:
+                raise InputError(f"the matrix must be {size} by {size}, one row for each of 'new_infections'", (key,))
         if "coefficients" in claim and len(claim["coefficients"]) != n:
             cause = f"expected the {n} coefficients C[1] to C[{n}], without the leading 1"
             raise InputError(f"{cause}; there are {len(claim['coefficients'])}", ("coefficients",))
@@ -160,5 +166,5 @@ class Validator:
                 remedy = "nonnegative" if value == 0 else "real"
                 cause = f"{name} = {value}, but it is {domains[name]}; list it under {remedy!r} in the model"
                 raise InputError(cause, (name,))
-        for formula in self.paper.model._field.values() if values else ():
+        for formula in self.paper.model.field.values() if values else ():
             limits.check_exponents(formula, values)

@@ -12,7 +12,7 @@ STARTED, VALUE, OVER = b"(", b"=", b")"
 
 def dump_each(values: Iterable[Any]) -> Iterator[bytes]:
     """Pickles that are to be read as one. What an earlier value held is not written again, so it must not change."""
-    from symbolic.algebra.joining import KINDS, joined
+    from symbolic.model.joining import KINDS, joined
 
     buffer = io.BytesIO()
     pickler = pickle.Pickler(buffer)

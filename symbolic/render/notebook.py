@@ -1,7 +1,7 @@
 """What Jupyter shows for models, equilibria, derivations and audits."""
 
-from symbolic.analysis.results import Derivation, Equilibrium
-from symbolic.claims.results import Audit
+from symbolic.audit.results import Audit
+from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
 from symbolic.model.odes import Model
 from symbolic.render.backends import Writer
@@ -16,8 +16,8 @@ from symbolic.render.maths.notation import Notation
 
 
 def model_latex(model: Model) -> str:
-    show = Notation(tuple(model._field))
-    rows = (f"{latex.formula(show.rate(show.name(s)))} &= {latex.formula(show(f))}" for s, f in model._field.items())
+    show = Notation(tuple(model.field))
+    rows = (f"{latex.formula(show.rate(show.name(s)))} &= {latex.formula(show(f))}" for s, f in model.field.items())
     return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
 

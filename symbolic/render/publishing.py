@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from symbolic.analysis import deriving
-from symbolic.analysis.results import Derivation
-from symbolic.claims import auditing
-from symbolic.claims.results import Audit
+from symbolic.audit import auditing
+from symbolic.audit.results import Audit
+from symbolic.derivation import deriving
+from symbolic.derivation.results import Derivation
 from symbolic.formats.files import PathLike, write_atomic
 from symbolic.model.errors import InputError, unknown
 from symbolic.model.formulas import items
@@ -20,6 +20,7 @@ from symbolic.render.content.audit import Report
 from symbolic.render.content.findings import by_weight
 from symbolic.render.content.vocabulary import notation_of
 from symbolic.render.document import Block, Document, Heading, Picture
+from symbolic.render.figures.gallery import Gallery
 from symbolic.render.maths.notation import Notation
 from symbolic.render.text import slug
 
@@ -106,7 +107,7 @@ def _derived(
     general = deriving.derive(paper, abbreviate=True, timeout=seconds)
     examples: dict[str, Derivation] = {}
     if sections & {"examples", "figures"}:
-        complete = [name for name, values in paper.values.items() if paper.model._domains.keys() <= values.keys()]
+        complete = [name for name, values in paper.values.items() if paper.model.domains.keys() <= values.keys()]
         examples = {name: deriving.derive(paper, name, timeout=seconds) for name in complete}
     pictures: list[Picture] = []
     if "figures" in sections:
@@ -115,7 +116,6 @@ def _derived(
 
 
 def _gallery(paper: Paper, notation: Notation) -> Any:
-    from symbolic.render.figures.gallery import Gallery  # matplotlib is slow to import
 
     return Gallery(paper, notation)
 

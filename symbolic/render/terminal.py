@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from rich.console import Console
 from rich.text import Text
 
-from symbolic.analysis.results import Derivation
-from symbolic.claims.results import Audit
+from symbolic.audit.results import Audit
+from symbolic.derivation.results import Derivation
 from symbolic.model.paper import Paper
 from symbolic.render.content.audit import tally, verdict_table
 from symbolic.render.content.overview import overview

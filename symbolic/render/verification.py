@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from symbolic.claims.results import CERTAIN, Audit
+from symbolic.audit.results import Audit
+from symbolic.kernel.evidence import CERTAIN
 from symbolic.render.text import counted
 
 

@@ -35,7 +35,7 @@ def parameters(
     ``values`` fixes some of them; for a paper it may be the name of a parameter set.
     """
     paper = reading.paper_of(model)
-    names, fixed = paper.model._domains, reading.read_values(paper, values)
+    names, fixed = paper.model.domains, reading.read_values(paper, values)
     conditions = reading.only_about(reading.read_where(paper, where), names, "parameters")
     region = reading.parameter_region(paper.model, conditions, fixed)
     return _strategy(model, region, lambda drawn: Values(model, _part(drawn | dict(fixed), names)))
@@ -44,7 +44,7 @@ def parameters(
 def states(model: Model | Paper, where: Any = ()) -> st.SearchStrategy[Values]:
     """Points of the state space that meet ``where``, its boundary included, as exact rationals."""
     paper = reading.paper_of(model)
-    names = paper.model._field
+    names = paper.model.field
     region = reading.state_region(paper.model, reading.only_about(reading.read_where(paper, where), names, "states"))
     return _strategy(model, region, lambda drawn: Values(model, _part(drawn, names)))
 
@@ -66,10 +66,10 @@ def equilibria(
     face, fixed = reading.read_face(paper, nonzero, at), reading.read_values(paper, values)
     conditions = reading.read_where(paper, where) + reading.read_where(paper, face.where)
     region = reading.equilibrium_region(paper.model, face.nonzero, conditions, fixed)
-    known = dict.fromkeys(paper.model._field, sp.S.Zero) | dict(fixed)
+    known = dict.fromkeys(paper.model.field, sp.S.Zero) | dict(fixed)
 
     def point(drawn: dict[str, sp.Expr]) -> EquilibriumPoint:
-        tables = (_part(known | drawn, names) for names in (paper.model._domains, paper.model._field))
+        tables = (_part(known | drawn, names) for names in (paper.model.domains, paper.model.field))
         return EquilibriumPoint(model, *tables)
 
     return _strategy(model, region, point)

@@ -8,15 +8,15 @@ from typing import TypeAlias
 import sympy as sp
 from flint import arb, ctx, fmpq
 
-from symbolic.algebra.numbers import ball
-from symbolic.algebra.polynomials import Poly, UnableError, degree, variables
-from symbolic.algebra.writer import Writer
-from symbolic.prover.checker import check_witness
-from symbolic.prover.logic import Formula, Obligation, terms_in
-from symbolic.prover.point import PRECISION, Point
-from symbolic.prover.search.floats import Landscape
-from symbolic.prover.search.plans import Plan, make_plan
-from symbolic.prover.search.witnesses import by_solving
+from symbolic.kernel.algebra.numbers import ball
+from symbolic.kernel.algebra.polynomials import Poly, UnableError, degree, variables
+from symbolic.kernel.logic.checker import check_witness
+from symbolic.kernel.logic.formulas import Formula, Obligation, terms_in
+from symbolic.kernel.logic.point import PRECISION, Point
+from symbolic.search.witnesses.exact_points import by_solving
+from symbolic.search.witnesses.floats import Landscape
+from symbolic.search.witnesses.plans import Plan, make_plan
+from symbolic.search.writer import Writer
 from symbolic.strategies.closed_forms import closed_form
 
 Free: TypeAlias = Mapping[int, fmpq]

@@ -6,8 +6,8 @@ from typing import Any
 import sympy as sp
 from flint import arb, fmpq_poly
 
-from symbolic.algebra.numbers import Algebraic, Exact, Field
-from symbolic.algebra.translation import rational, sympy_rational
+from symbolic.kernel.algebra.numbers import Algebraic, Exact, Field
+from symbolic.kernel.algebra.translation import rational, sympy_rational
 
 
 def closed_form(number: Any, formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:

@@ -7,22 +7,22 @@ from typing import Any
 import sympy as sp
 from flint import ctx, fmpq
 
-from symbolic.algebra import spectrum
-from symbolic.algebra.matrices import Matrix, charpoly
-from symbolic.algebra.numbers import ball
-from symbolic.algebra.polynomials import UnableError
-from symbolic.algebra.ratio import Ratio
-from symbolic.algebra.ring import Ring
-from symbolic.algebra.signs import ANY, ZERO, sign_of
-from symbolic.algebra.translation import Reader, differentiate, sympy_complex
-from symbolic.analysis.simulation import Trajectory, simulate
-from symbolic.analysis.stability import Spectrum, factor_monic
+from symbolic.kernel.algebra import spectrum
+from symbolic.kernel.algebra.matrices import Matrix, charpoly
+from symbolic.kernel.algebra.numbers import ball
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.ring import Ring
+from symbolic.kernel.algebra.signs import ANY, ZERO, sign_of
+from symbolic.kernel.algebra.translation import Reader, differentiate, sympy_complex
+from symbolic.kernel.dynamics.routh_hurwitz import Spectrum, factor_monic
+from symbolic.kernel.logic.formulas import defined, negation
+from symbolic.kernel.logic.point import Point, quotient_of
 from symbolic.model import formulas
 from symbolic.model.errors import InputError, require_exactly, unknown, within
 from symbolic.model.odes import Model
 from symbolic.model.paper import Paper, model_of
-from symbolic.prover.logic import defined, negation
-from symbolic.prover.point import Point, quotient_of
+from symbolic.search.numerics.simulation import Trajectory, simulate
 from symbolic.strategies.closed_forms import algebraic, closed_form
 
 _PRECISION = 2048
@@ -43,13 +43,13 @@ class Values(dict[sp.Expr, sp.Expr]):
 
     def __init__(self, model: Model | Paper, values: Mapping[Any, Any]) -> None:
         model = model_of(model)
-        known = model._domains.keys() | model._field.keys()
+        known = model.domains.keys() | model.field.keys()
         for name, value in formulas.table(values, {}).items():
             if name not in known:
                 raise unknown("name", name, known)
             with within(name):
                 is_exact = isinstance(value, sp.Expr) and value.is_number and not value.has(sp.Float, sp.I)
-                self[model._originals.get(name, sp.Symbol(name))] = value if is_exact else formulas.number(value)
+                self[model.originals.get(name, sp.Symbol(name))] = value if is_exact else formulas.number(value)
 
     def __missing__(self, key: object) -> sp.Expr:
         for symbol, value in self.items():
@@ -82,13 +82,13 @@ class EquilibriumPoint:
     def __init__(self, model: Model | Paper, parameters: Mapping[Any, Any], state: Mapping[Any, Any]) -> None:
         self.model = model_of(model)
         with within("parameters"):
-            self.parameters = _exactly(Values(model, parameters), self.model._domains, "parameter")
+            self.parameters = _exactly(Values(model, parameters), self.model.domains, "parameter")
         with within("state"):
-            self.state = _exactly(Values(model, state), self.model._field, "state")
+            self.state = _exactly(Values(model, state), self.model.field, "state")
         self._values = {sp.Symbol(formulas.name_of(key)): x for key, x in (self.parameters | self.state).items()}
         self._ring = Ring()
         self._point, self._read = Point(self._ring, {}), Reader(self._ring, self._leaf)
-        for name, formula in self.model._field.items():
+        for name, formula in self.model.field.items():
             rate = self._read(formula)
             if not self._point.satisfies(defined(self._ring, rate)) or not sign_of(self._point.at(rate)) & ZERO:
                 raise InputError(f"this is not an equilibrium: the rate of {name} is {formula.xreplace(self._values)}")
@@ -104,7 +104,7 @@ class EquilibriumPoint:
 
     @cached_property
     def _partials(self) -> list[list[sp.Expr]]:
-        field = self.model._field
+        field = self.model.field
         return [[differentiate(f, sp.Symbol(state)) for state in field] for f in field.values()]
 
     @cached_property

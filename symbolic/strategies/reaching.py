@@ -9,10 +9,10 @@ from functools import cache
 import numpy as np
 from flint import fmpq
 
-from symbolic.algebra.signs import Signs, sign_of
-from symbolic.prover.point import Point
-from symbolic.prover.search.lines import promising
-from symbolic.prover.search.shrinking import SIMPLE, complexity
+from symbolic.kernel.algebra.signs import Signs, sign_of
+from symbolic.kernel.logic.point import Point
+from symbolic.search.witnesses.lines import promising
+from symbolic.search.witnesses.shrinking import SIMPLE, complexity
 from symbolic.strategies.charts import Chart, Free
 
 _DECADES = 9

@@ -6,16 +6,16 @@ from typing import Any
 
 import sympy as sp
 
-from symbolic.algebra.polynomials import variables
-from symbolic.analysis.frame import Frame, Site
-from symbolic.analysis.stability import LARGEST_EXPANDED, Spectrum
 from symbolic.formats.formula import parse_condition
+from symbolic.kernel.algebra.polynomials import variables
+from symbolic.kernel.dynamics.routh_hurwitz import LARGEST_EXPANDED, Spectrum
+from symbolic.kernel.dynamics.state_space import Frame, Site
+from symbolic.kernel.logic.formulas import FALSE, Formula, all_of, both, conjuncts, leaves
 from symbolic.model import formulas
 from symbolic.model.errors import InputError, unknown, within
 from symbolic.model.odes import Model
 from symbolic.model.paper import Face, Paper, model_of
 from symbolic.model.validation import Validator
-from symbolic.prover.logic import FALSE, Formula, all_of, both, conjuncts, leaves
 from symbolic.strategies.regions import Region
 
 Conditions = tuple[sp.Basic, ...]
@@ -62,7 +62,7 @@ def read_values(paper: Paper, values: str | Mapping[Any, Any] | None) -> Fixed:
 def read_face(paper: Paper, nonzero: Any, at: str | None) -> Face:
     if at is None:
         with within("nonzero"):
-            return paper._face({"nonzero": list(paper.model._field) if nonzero is None else nonzero})
+            return paper._face({"nonzero": list(paper.model.field) if nonzero is None else nonzero})
     if nonzero is not None:
         raise InputError(f"expected either nonzero or at, not both nonzero={nonzero!r} and at={at!r}")
     if not isinstance(at, str) or at not in paper.equilibria:
@@ -81,8 +81,8 @@ def parameter_region(model: Model, where: Conditions, values: Fixed) -> Region:
 def state_region(model: Model, where: Conditions) -> Region:
     """It leaves out the poles that the vector field has whatever the parameters are."""
     frame = Frame(model)
-    site, ring = frame.site(frame.state_domain), frame.ring
-    parameters = {ring.indices[name] for name in model._domains}
+    site, ring = frame.site(frame.state_space), frame.ring
+    parameters = {ring.indices[name] for name in model.domains}
     regular = [
         part
         for part in conjuncts(site.regular)

@@ -9,16 +9,16 @@ import sympy as sp
 from flint import fmpq
 from hypothesis import strategies as st
 
-from symbolic.algebra.numbers import ball
-from symbolic.algebra.ring import Ring
-from symbolic.algebra.signs import NEGATIVE, ZERO, Signs
+from symbolic.kernel.algebra.numbers import ball
+from symbolic.kernel.algebra.ring import Ring
+from symbolic.kernel.algebra.signs import NEGATIVE, ZERO, Signs
+from symbolic.kernel.logic.formulas import Formula, Obligation, Sign, both, terms_in
+from symbolic.kernel.logic.point import Point
 from symbolic.model.errors import InputError
-from symbolic.prover.logic import Formula, Obligation, Sign, both, terms_in
-from symbolic.prover.point import Point
-from symbolic.prover.search import oracle
-from symbolic.prover.search.plans import branches
-from symbolic.prover.search.shrinking import complexity
-from symbolic.prover.search.witnesses import rounded
+from symbolic.search import oracle
+from symbolic.search.witnesses.exact_points import rounded
+from symbolic.search.witnesses.plans import branches
+from symbolic.search.witnesses.shrinking import complexity
 from symbolic.strategies.charts import Chart, Free, charts
 from symbolic.strategies.reaching import approach, walk
 

@@ -6,8 +6,8 @@ import jobs
 import pytest
 from benchmarks.journal import verdicts
 
+from symbolic.audit import auditing
 from symbolic.batch import digests
-from symbolic.claims import auditing
 
 
 def reused(run, line="check papers -o out --resume"):

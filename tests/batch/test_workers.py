@@ -20,7 +20,7 @@ STUCK_COMMAND = """
 import sys
 from batch import trials
 from symbolic import cli
-from symbolic.claims import auditing
+from symbolic.audit import auditing
 auditing.jobs = lambda paper, claims: [(trials.stick, (".",))]
 sys.exit(cli.main(["check", "papers"]))
 """

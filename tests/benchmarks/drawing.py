@@ -68,7 +68,7 @@ class Floats:
         jacobian, size = field.jacobian(model.states), len(model.states)
         meanings = {J[i + 1, j + 1]: jacobian[i, j] for i in range(size) for j in range(size)}
         meanings |= {C[k]: c for k, c in enumerate(jacobian.charpoly().all_coeffs()) if k}
-        standing = [model._definitions.expand(part) for part in model._assume]
+        standing = [model.definitions.expand(part) for part in model.assumptions]
         self.admissible = sp.lambdify([model.parameters], standing, dummify=True)
         self.field, self.hypotheses = (
             sp.lambdify([model.parameters, model.states], parts, dummify=True)

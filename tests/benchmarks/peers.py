@@ -11,12 +11,12 @@ import time
 import sympy as sp
 
 import symbolic
-from symbolic.algebra.memory import Memory
-from symbolic.algebra.translation import differentiate
-from symbolic.analysis.faces import possible_faces
-from symbolic.analysis.frame import Frame
-from symbolic.analysis.solving import FaceSolver
-from symbolic.analysis.stages import all_equilibria
+from symbolic.derivation.stages import all_equilibria
+from symbolic.kernel.algebra.memory import Memory
+from symbolic.kernel.algebra.translation import differentiate
+from symbolic.kernel.dynamics.faces import possible_faces
+from symbolic.kernel.dynamics.state_space import Frame
+from symbolic.search.equilibria.solving import FaceSolver
 
 SPAN = 1
 """The work is repeated for so many seconds, and its mean time is given. We forget all results between two runs."""

@@ -4,7 +4,7 @@ import pytest
 
 from symbolic import InputError
 from symbolic.formats.formula import parse_formula
-from symbolic.formats.init import starter
+from symbolic.formats.manuscript.starter import starter
 from symbolic.formats.paper_file import load
 
 FORMULAS = [

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 
 from symbolic import C, InputError, J, Paper
 from symbolic.formats.formula import parse_condition, parse_formula
-from symbolic.formats.init import starter
+from symbolic.formats.formulas.spelling import spell, spell_number
+from symbolic.formats.manuscript.starter import starter
 from symbolic.formats.paper_file import load
-from symbolic.formats.spelling import spell, spell_number
 from symbolic.model.formulas import condition as normal_condition
 
 SAMPLES = Path(__file__).parent / "samples"

@@ -25,8 +25,8 @@ def test_results_come_back_in_the_users_own_symbols():
 def test_signs_come_from_lists_and_from_assumptions():
     c, n = sp.Symbol("c", nonnegative=True), sp.Symbol("n", negative=True)
     model = Model({x: a + b + c + n - x}, real=[b])
-    assert model._domains == {"a": "positive", "b": "real", "c": "nonnegative", "n": "real"}
-    assert model._assume == (sp.Symbol("n") < 0,)
+    assert model.domains == {"a": "positive", "b": "real", "c": "nonnegative", "n": "real"}
+    assert model.assumptions == (sp.Symbol("n") < 0,)
 
 
 def test_parameters_are_in_natural_order():

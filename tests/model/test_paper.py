@@ -20,7 +20,7 @@ def test_a_face_lists_its_states_in_the_models_order():
 def test_a_claims_definitions_shadow_the_papers_inside_other_definitions():
     shadowing, plain = Claim("s", "holds", that=m > 0, definitions={n: b}), Claim("p", "holds", that=m > 0)
     both = paper(shadowing, plain)
-    assert [both._definitions_for(claim).expand(m) for claim in both.claims] == [b + 1, a + 1]
+    assert [both.definitions_for(claim).expand(m) for claim in both.claims] == [b + 1, a + 1]
 
 
 def test_names_that_a_claim_brings():

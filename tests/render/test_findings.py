@@ -2,9 +2,10 @@ import pytest
 import sympy as sp
 
 import symbolic
-from symbolic.analysis.results import Bound, Derivation, GlobalStability, Reproduction, Threshold
-from symbolic.claims.results import Audit, Repair, Result, Verdict
+from symbolic.audit.results import Audit, Repair, Result
+from symbolic.derivation.results import Bound, Derivation, GlobalStability, Reproduction, Threshold
 from symbolic.formats.paper_file import from_table
+from symbolic.kernel.evidence import Verdict
 from symbolic.render.content.findings import Weight, findings_of
 from symbolic.render.terminal import show_audit, show_derivation
 

@@ -33,7 +33,7 @@ def test_corpus_points_are_equilibria_with_the_right_spectrum(path, sample):
     for face, point in drawn:
         model, values = source.model, point.parameters | point.state
         assert tuple(state.name for state, value in point.state.items() if value != 0) == face.nonzero
-        assert meets(map(source._definitions_for().expand, (*face.where, *model._assume)), values)
+        assert meets(map(source.definitions_for().expand, (*face.where, *model.assumptions)), values)
         assert all(abs(f.xreplace(values).evalf(30, maxn=300)) < 1e-60 for f in model.equations.values())
         if path.stem != "saturated-feedback":  # sympy cannot compile the derivative of Min
             expected = eigenvalues(model, point.parameters, point.state)
@@ -47,7 +47,7 @@ def test_parameters_are_admissible_rationals_of_many_sizes(sample):
     model = paper("gamini2017").model
     drawn = sample(parameters(model), 100)
     assert all(tuple(values) == model.parameters for values in drawn)
-    assert all(meets(map(model._definitions.expand, model._assume), values) for values in drawn)
+    assert all(meets(map(model.definitions.expand, model.assumptions), values) for values in drawn)
     numbers = [number for values in drawn for number in values.values()]
     assert all(number.is_Rational and number >= 0 for number in numbers)
     assert min(filter(None, numbers)) < 1e-4 and max(numbers) > 1e4

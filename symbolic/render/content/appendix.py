@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, is_dataclass
 
 import sympy as sp
 
-from symbolic.analysis.results import Derivation, Equilibrium
+from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
 from symbolic.model.paper import Paper
 from symbolic.render.content import equilibria, witnesses
@@ -75,13 +75,15 @@ class Appendix:
     def _model(self) -> Iterator[Block]:
         model, show = self.paper.model, self.notation
         yield say("The model is")
-        yield Display([relation(show.rate(show.name(s)), show(f)) for s, f in model._written.items()], "model")
-        prose: list[Inline] = [f"States are {model._state_domain.replace('nonn', 'non-n')}. "]
+        yield Display([relation(show.rate(show.name(s)), show(f)) for s, f in model.written.items()], "model")
+        prose: list[Inline] = [f"States are {'real' if model.is_real else 'non-negative'}. "]
         for domain in ("positive", "nonnegative", "real"):
-            if group := [name for name, sign in model._domains.items() if sign == domain]:
+            if group := [name for name, sign in model.domains.items() if sign == domain]:
                 noun, verb = ("parameter", "is") if len(group) == 1 else ("parameters", "are")
                 prose += [f"The {noun} ", *names_listed(group, show), f" {verb} {domain.replace('nonn', 'non-n')}. "]
-        assumed = ["It is assumed throughout that ", *listed(map(show, model._assume)), "."] if model._assume else []
+        assumed = (
+            ["It is assumed throughout that ", *listed(map(show, model.assumptions)), "."] if model.assumptions else []
+        )
         yield say(*prose, *assumed)
         if definitions := self._definitions():
             yield say("The abbreviations are")
@@ -90,8 +92,8 @@ class Appendix:
 
     def _definitions(self) -> dict[str, sp.Expr]:
         model = self.paper.model
-        parts = [*model._written.values(), *model._assume, *_formulas_in(self.derivation)]
-        used = self.paper._definitions_for().reached(*parts)
+        parts = [*model.written.values(), *model.assumptions, *_formulas_in(self.derivation)]
+        used = self.paper.definitions_for().reached(*parts)
         return {name: f for name, f in self.paper.definitions.items() if self.all_definitions or name in used}
 
     def _equilibria(self) -> Iterator[Block]:

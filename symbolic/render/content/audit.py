@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from symbolic.claims.results import Audit, Result, Verdict
+from symbolic.audit.results import Audit, Result
+from symbolic.kernel.evidence import Verdict
 from symbolic.render.content import comparisons
 from symbolic.render.content.findings import Finding, Weight, by_weight, findings_of
 from symbolic.render.content.stories import Story, badge, place_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from symbolic.claims.results import Comparison
+from symbolic.audit.results import Comparison
 from symbolic.model.formulas import names_in
 from symbolic.render.content.findings import plain
 from symbolic.render.content.printed import Printed

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
-from symbolic.analysis.results import Derivation, Equilibrium, Reproduction
+from symbolic.derivation.results import Derivation, Equilibrium, Reproduction
 from symbolic.model.formulas import name_of
 from symbolic.render.content.vocabulary import assignments, conjuncts, names_listed
 from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, say

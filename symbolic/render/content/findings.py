@@ -7,7 +7,9 @@ from enum import IntEnum
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from symbolic.claims.results import Audit, Comparison, Result, Verdict
+from symbolic.audit.results import Audit, Comparison, Result
+from symbolic.kernel.arguments import Emptiness
+from symbolic.kernel.evidence import Verdict
 from symbolic.model.formulas import JacobianEntry, Linearised
 from symbolic.model.paper import Paper
 
@@ -81,10 +83,10 @@ def _slips(paper: Paper, result: Result) -> dict[str, Hashable]:
     claim = result.claim
     if result.verdict == Verdict.VACUOUS:
         given = [claim.get(key) for key in ("at", "if", "values", "definitions")]
-        is_absent = result.evidence and result.evidence.hints.get("absent")
+        is_absent = result.evidence and result.evidence.hints == Emptiness(absent=True)
         return {"": (result.reason, "" if is_absent else str(given))}
-    expand = paper._definitions_for(claim).expand
-    values = tuple(paper._values_for(claim).items())
+    expand = paper.definitions_for(claim).expand
+    values = tuple(paper.values_for(claim).items())
     return {
         c.subject: (expand(plain(c.printed)), c.difference or c.derived, values, c.subject * bool(c.derived.is_number))
         for c in wrong(result)
@@ -98,12 +100,12 @@ def _explains(paper: Paper, cause: Result, result: Result) -> bool:
         return False
     if cause.claim.get("at", claim.get("at")) != claim.get("at"):
         return False
-    expand = paper._definitions_for(cause.claim).expand
+    expand = paper.definitions_for(cause.claim).expand
     misprints = {
         JacobianEntry(int(c.place[1]) + 1, int(c.place[2]) + 1): expand(plain(c.printed)) for c in wrong(cause)
     }
     values = {sp.Symbol(symbol.name): value for symbol, value in (witness.parameters | witness.state).items()}
-    conditions = [paper._definitions_for(claim).expand(condition) for condition in claim["that"]]
+    conditions = [paper.definitions_for(claim).expand(condition) for condition in claim["that"]]
     used = {quantity for condition in conditions for quantity in condition.atoms(Linearised)}
     if not used or not used <= misprints.keys():
         return False
@@ -116,9 +118,9 @@ def _explains(paper: Paper, cause: Result, result: Result) -> bool:
 
 def _lends_a_name(paper: Paper, finding: Finding, result: Result) -> bool:
     """Whether ``result`` uses an abbreviation that ``finding`` is the first to show as misprinted."""
-    theirs, ours = (paper._definitions_for(r.claim) for r in (finding.result, result))
+    theirs, ours = (paper.definitions_for(r.claim) for r in (finding.result, result))
     names = {
         c.printed.name for c in wrong(finding.result) if c.printed.is_Symbol and c.subject not in finding.inherited
     }
-    used = ours.reached(*(part for _, part in result.claim._parts()))
+    used = ours.reached(*(part for _, part in result.claim.parts()))
     return any(name in theirs.formulas and theirs.formulas[name] == ours.formulas.get(name) for name in names & used)

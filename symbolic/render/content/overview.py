@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
-from symbolic.analysis.results import Derivation, Equilibrium
+from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
 from symbolic.render.content import equilibria, witnesses
 from symbolic.render.content.vocabulary import conjuncts, names_listed

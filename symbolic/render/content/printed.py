@@ -8,10 +8,10 @@ from typing import Any
 import sympy as sp
 
 from symbolic.formats.formula import latex_in, parse_condition, parse_formula
-from symbolic.formats.latex_matrix import matrix_entries
-from symbolic.formats.syntax import Scope
-from symbolic.formats.table_reader import scope_of
-from symbolic.model.claim import Claim
+from symbolic.formats.formulas.latex_matrix import matrix_entries
+from symbolic.formats.formulas.syntax import Scope
+from symbolic.formats.paper.table_reader import scope_of
+from symbolic.model.claim import Claim, shape_of
 from symbolic.model.errors import InputError
 from symbolic.model.formulas import Figure, items
 from symbolic.model.paper import Paper
@@ -27,11 +27,11 @@ class Printed:
         self.paper, self.claim = paper, claim
         moving = claim.kind in ("derivative", "lyapunov")
         self.notation = notation.but(at_rest="at" in claim and not moving)
-        self.definitions = paper._definitions_for(claim)
+        self.definitions = paper.definitions_for(claim)
 
     def __call__(self, *place: str | int) -> Node:
         value = self.value(*place)
-        if self.claim._source and not isinstance(value, Figure):
+        if self.claim.spelling and not isinstance(value, Figure):
             with suppress(InputError):
                 parse = parse_formula if isinstance(value, sp.Expr) else parse_condition
                 return self.notation.but(as_written=True)(parse(self._text(place), self._scope, evaluate=False))
@@ -59,12 +59,14 @@ class Printed:
         return scope_of(self.paper, self.claim)
 
     def _text(self, place: tuple[Any, ...]) -> str:
-        source = self.claim._source[place[0]]
-        if place[0] == "matrix" and isinstance(source, str) and (latex := latex_in(source)):
+        source = self.claim.spelling[place[0]]
+        if shape_of(self.claim.kind, place[0]) == "matrix" and isinstance(source, str) and (latex := latex_in(source)):
             source = matrix_entries(latex)
         for depth, key in enumerate(place[1:], 1):
             if isinstance(source, Mapping):  # by position, since the file may spell a name another way
                 source = list(source.values())[list(self.value(*place[:depth])).index(key)]
+            elif isinstance(key, str):  # a point that the file gives as a list
+                source = source[list(self.value(*place[:depth])).index(key)]
             else:
                 source = items(source)[key]
         return str(source)

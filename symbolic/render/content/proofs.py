@@ -1,11 +1,12 @@
 """A verdict's evidence in a few words: what was shown, how, and what is taken on trust."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
-from typing import Any
 
-from symbolic.claims.results import Evidence, Step
+from symbolic.kernel.evidence import Discharge, Evidence
+from symbolic.kernel.logic.checker import all_steps
+from symbolic.kernel.logic.needs import Role
+from symbolic.kernel.logic.steps import Combine, Mean, Proof
 from symbolic.render.content.vocabulary import names_listed, worded
 from symbolic.render.document import Block, Inline, Paragraph, Styled, say
 from symbolic.render.maths.notation import Notation
@@ -29,13 +30,12 @@ _METHODS = {
 }
 _NAMING = {"solve": "solving for ", "square": "completing the square in "}
 _FEW = 3
-_ROUTINE = re.compile("has a value|is continuous|smooth|not point outwards|is invariant|constants are positive")
 
 
 def proof(evidence: Evidence, reason: str, notation: Notation) -> Iterator[Block]:
     """That the hypotheses can be met goes without saying. A long proof has its methods named once, at the end."""
-    needed = [step for step in evidence.steps if not step.about.endswith("can be met")]
-    steps = [step for step in needed if len(needed) <= _FEW or not _ROUTINE.search(step.about)]
+    needed = [step for step in evidence.steps if step.role != Role.NOT_EMPTY]
+    steps = [step for step in needed if len(needed) <= _FEW or step.role != Role.PROVISO]
     groups = [(method, [*group]) for method, group in groupby(steps, lambda step: _method(step, notation))]
     prose: list[Inline] = []
     if len(groups) <= _FEW:
@@ -65,7 +65,7 @@ def trust(evidence: Evidence) -> Iterator[Block]:
         yield say(*theorems, *solver)
 
 
-def _method(step: Step, notation: Notation) -> list[Inline]:
+def _method(step: Discharge, notation: Notation) -> list[Inline]:
     if step.proof is None:
         return ["a certified example"]
     prose: list[Inline] = []
@@ -75,20 +75,14 @@ def _method(step: Step, notation: Notation) -> list[Inline]:
     return prose[1:] or ["exact algebra and the signs of the terms"]
 
 
-def _kinds(steps: Sequence[dict[str, Any]], notation: Notation) -> dict[str, list[str]]:
+def _kinds(steps: Proof, notation: Notation) -> dict[str, list[str]]:
     """The methods of a proof, each with the paper's names that it is applied to."""
     used: dict[str, list[str]] = {}
-    for move in _moves(steps):
-        names = used.setdefault("cases" if move["step"] == "split" else move["step"], [])
-        if move.get("in", "").removesuffix("_star") in notation.taken and move["in"] not in names:
-            names.append(move["in"])
-        if any("mean" in term for term in move.get("terms", ())):
+    for move in all_steps(steps):
+        names = used.setdefault("cases" if move.NAME == "split" else move.NAME, [])
+        variable = getattr(move, "variable", "")
+        if variable.removesuffix("_star") in notation.taken and variable not in names:
+            names.append(variable)
+        if isinstance(move, Combine) and any(isinstance(term, Mean) for term in move.terms):
             used["mean"] = []
     return {kind: names for kind, names in used.items() if kind in _METHODS}
-
-
-def _moves(steps: Sequence[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    for step in steps:
-        yield step
-        for branch in step.get("branches", ()):
-            yield from _moves(branch)

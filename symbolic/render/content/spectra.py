@@ -5,8 +5,8 @@ from itertools import count
 
 import sympy as sp
 
-from symbolic.algebra.matrices import hurwitz_matrix
-from symbolic.analysis.results import Criterion, Equilibrium, Factor
+from symbolic.derivation.results import Criterion, Equilibrium, Factor
+from symbolic.kernel.algebra.matrices import hurwitz_matrix
 from symbolic.model.formulas import J
 from symbolic.render.content.equilibria import STABILITY
 from symbolic.render.document import Block, Display, Inline, say

@@ -30,7 +30,7 @@ class Statement:
         if isinstance(prose[0], str):
             prose[0] = prose[0][0].upper() + prose[0][1:]
         own = self.claim.get("definitions", {})
-        used = self.printed.definitions.reached(*(part for _, part in self.claim._parts())) if self_contained else ()
+        used = self.printed.definitions.reached(*(part for _, part in self.claim.parts())) if self_contained else ()
         definitions = self._definitions([*own, *(name for name in self.printed.paper.definitions if name in used)])
         if sum(map(width, definitions)) > _LONG_LIST:
             definitions = self._definitions(own)
@@ -141,7 +141,7 @@ class Statement:
         return [self.name, f" attracts every {self._solution()}"]
 
     def _solution(self) -> str:
-        return "solution" if self.printed.paper.model._state_domain == "real" else "solution that starts positive"
+        return "solution" if self.printed.paper.model.is_real else "solution that starts positive"
 
     def positive(self) -> list[Inline]:
         return ["solutions that start non-negative stay so"]

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
-from symbolic.claims.results import FINDINGS, Comparison, Repair, Result, Verdict
+from symbolic.audit.results import FINDINGS, Comparison, Repair, Result
+from symbolic.kernel.evidence import Verdict
 from symbolic.model.paper import Paper
 from symbolic.render.content import comparisons, proofs
 from symbolic.render.content.findings import Finding, wrong

@@ -27,23 +27,23 @@ def notation_of(paper: Paper, symbols: Mapping[Any, str] | None = None) -> Notat
     """``symbols`` gives the LaTeX for some of the paper's names."""
     model = paper.model
     taken = {
-        *model._field,
-        *model._domains,
+        *model.field,
+        *model.domains,
         *paper.definitions,
         *paper.equilibria,
         *names_in(*paper.definitions.values()),
     }
     for claim in paper.claims:
-        taken |= {*names_in(*(part for _, part in claim._parts())), *claim.get("definitions", ())}
+        taken |= {*names_in(*(part for _, part in claim.parts())), *claim.get("definitions", ())}
     chosen = {}
     for key, latex in (symbols or {}).items():
         name = name_of(key) if name_of(key) in taken else parse_name(name_of(key))
-        if name not in taken and name.removesuffix("_star") not in model._field:
+        if name not in taken and name.removesuffix("_star") not in model.field:
             raise unknown("name", name, taken, ("symbols",))
         if not isinstance(latex, str) or not latex.strip("$ "):
             raise InputError(f"expected LaTeX, such as \\beta_h, not {latex!r}", ("symbols", name))
         chosen[name] = latex
-    return Notation(tuple(model._field), frozenset(taken), chosen)
+    return Notation(tuple(model.field), frozenset(taken), chosen)
 
 
 def worded(text: str, notation: Notation) -> list[Inline]:

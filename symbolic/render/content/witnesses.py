@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from symbolic.claims.results import Witness
+from symbolic.audit.results import Witness
 from symbolic.model.formulas import name_of
 from symbolic.render.content.vocabulary import read, worded
 from symbolic.render.document import Block, Inline, Table, say

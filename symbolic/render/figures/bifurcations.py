@@ -36,7 +36,7 @@ def sweep(
 
     def along(name: str, points: int) -> Sweep:
         size = 3 * abs(values[name]) or 1
-        grid = np.linspace(-size if batch.model._domains[name] == "real" else size / points, size, points)
+        grid = np.linspace(-size if batch.model.domains[name] == "real" else size / points, size, points)
         fixed = {other: np.array(x) for other, x in values.items()}
         nowhere = np.zeros((points, len(near)))
         allowed = grid[batch.holds([], nowhere, fixed | {name: grid})]

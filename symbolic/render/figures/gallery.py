@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from symbolic.analysis.results import Derivation
-from symbolic.analysis.simulation import Flow
-from symbolic.claims.results import Result
+from symbolic.audit.results import Result
+from symbolic.derivation.results import Derivation
 from symbolic.model.claim import Claim
 from symbolic.model.formulas import name_of
 from symbolic.model.paper import Paper
@@ -20,6 +19,7 @@ from symbolic.render.figures.numerics import Batch
 from symbolic.render.figures.regions import QUALITIES, Regions
 from symbolic.render.maths import numbers, tree
 from symbolic.render.maths.notation import Notation
+from symbolic.search.numerics.simulation import Flow
 
 _DYNAMICS = ("stable", "unstable", "saddle", "globally_stable", "bounded", "persistent", "converges")
 _MOST_FINDINGS = 8
@@ -30,7 +30,7 @@ _OUT_OF_RANGE = (ArithmeticError, ValueError, TypeError)
 class Gallery:
     def __init__(self, paper: Paper, notation: Notation) -> None:
         self.paper, self.model, self.notation = paper, paper.model, notation
-        self.is_real = paper.model._state_domain == "real"
+        self.is_real = paper.model.is_real
 
     @cached_property
     def batch(self) -> Batch:
@@ -52,12 +52,12 @@ class Gallery:
         for name, derivation in examples.items():
             with canvas.styled(), suppress(*_OUT_OF_RANGE):
                 yield self._example(name, derivation)
-        if examples and self.model._domains and not general.conserved:
+        if examples and self.model.domains and not general.conserved:
             with canvas.styled(), suppress(*_OUT_OF_RANGE):
                 yield self._bifurcations(examples, general)
 
     def _witness(self, claim: Claim, values: dict[str, float], state: dict[str, float]) -> Picture | None:
-        point = np.array([state.get(name, 1.0) for name in self.model._field])
+        point = np.array([state.get(name, 1.0) for name in self.model.field])
         regions = Regions(self.batch, self.paper, claim, values, point) if claim.kind in QUALITIES else None
         has_map = bool(regions and regions.can_be_drawn)
         has_run = claim.kind in _DYNAMICS and not claim.keys() & {"within", "limsup", "liminf"}
@@ -66,7 +66,7 @@ class Gallery:
         axes = canvas.panels(has_map + has_run)
         caption: list[Inline] = []
         if has_run:
-            flow = Flow(self.model, {name: values[name] for name in self.model._domains})
+            flow = Flow(self.model, {name: values[name] for name in self.model.domains})
             start, time, words = self._departure(claim, flow, point, bool(state))
             solutions.time_series(axes[0], solutions.until_settled(flow, start, time))
             caption += ["Left: the" if has_map else "The", f" solution at the witness's parameters, from {words}. "]
@@ -97,8 +97,8 @@ class Gallery:
         return start, time, "a start close to its state"
 
     def _start_of(self, claim: Claim) -> np.ndarray:
-        expand, values = self.paper._definitions_for(claim).expand, self.paper._values_for(claim)
-        formulas = (expand(claim["start"][state]) for state in self.model._field)
+        expand, values = self.paper.definitions_for(claim).expand, self.paper.values_for(claim)
+        formulas = (expand(claim["start"][state]) for state in self.model.field)
         return np.array([float(f.xreplace({s: values.get(s.name, s) for s in f.free_symbols})) for f in formulas])
 
     def _example(self, name: str, derivation: Derivation) -> Picture:
@@ -133,8 +133,8 @@ class Gallery:
         varied = [claim["parameter"] for claim in self.paper.claims if claim.kind == "hopf"]
         varied += [p for p in values if any(s.get(p) != self.paper.values[name][p] for s in self.paper.values.values())]
         faces = {tuple(map(name_of, e.nonzero)) for e in (*general.equilibria, *derivation.equilibria)}
-        faces |= {tuple(self.model._field), *(face.nonzero for face in self.paper.equilibria.values())}
-        near = _typical(derivation, len(self.model._field))
+        faces |= {tuple(self.model.field), *(face.nonzero for face in self.paper.equilibria.values())}
+        near = _typical(derivation, len(self.model.field))
         found = bifurcations.sweep(self.batch, sorted(faces), values, near, list(dict.fromkeys([*varied, *values])))
         axes = canvas.panels(min(len(near), 3))
         bifurcations.diagram(axes, found, self.batch.states, values[found.parameter])

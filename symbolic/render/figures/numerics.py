@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
-from symbolic.algebra.translation import differentiate
-from symbolic.analysis.simulation import compiled
+from symbolic.kernel.algebra.translation import differentiate
 from symbolic.model.odes import Model
+from symbolic.search.numerics.simulation import compiled
 
 _STARTS, _STEPS, _ROUNDS, _MOST_ROOTS = 5, 24, 5, 4
 
@@ -27,17 +27,17 @@ class Batch:
     """A model compiled for arrays. Parameters are by name, and each is one number or an array of them."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self.states = model, list(model._field)
-        field = list(model._field.values())
+        self.model, self.states = model, list(model.field)
+        field = list(model.field.values())
         self._field = self._compiled(field)
-        self._is_real = model._state_domain == "real"
+        self._is_real = model.is_real
         self._entries = self._compiled([differentiate(f, sp.Symbol(x)) for f in field for x in self.states])
 
     def _compiled(self, formulas: Sequence[sp.Basic]) -> Callable[[np.ndarray, Mapping[str, np.ndarray]], np.ndarray]:
         function = compiled(self.model, formulas)
 
         def evaluate(states: np.ndarray, parameters: Mapping[str, np.ndarray]) -> np.ndarray:
-            arguments = (*np.moveaxis(states, -1, 0), *(parameters[name] for name in self.model._domains))
+            arguments = (*np.moveaxis(states, -1, 0), *(parameters[name] for name in self.model.domains))
             values = function(*np.broadcast_arrays(*arguments))  # an "and" cannot mix numbers with arrays
             return np.stack([np.broadcast_to(value, states.shape[:-1]) for value in values], -1).astype(float)
 
@@ -47,7 +47,7 @@ class Batch:
         self, conditions: Sequence[sp.Basic], states: np.ndarray, parameters: Mapping[str, np.ndarray]
     ) -> np.ndarray:
         """Where ``conditions`` and the model's standing assumptions all hold."""
-        assumed = map(self.model._definitions.expand, self.model._assume)
+        assumed = map(self.model.definitions.expand, self.model.assumptions)
         return np.asarray(self._compiled([sp.true, *assumed, *conditions])(states, parameters).all(-1))
 
     def equilibria(

@@ -22,11 +22,11 @@ _TRUE, _OTHERWISE = "#7fa8d4", "#e2e2e2"
 class Regions:
     def __init__(self, batch: Batch, paper: Paper, claim: Claim, values: Mapping[str, float], near: np.ndarray) -> None:
         self.batch, self.claim, self.values, self.near = batch, claim, values, near
-        self.face, expand = paper.equilibria[claim["at"]], paper._definitions_for(claim).expand
+        self.face, expand = paper.equilibria[claim["at"]], paper.definitions_for(claim).expand
         self._where = [*map(expand, self.face.where)]
         self._stated = [expand(part) for key in ("if", "iff", "only_if") for part in claim.get(key, ())]
-        fixed = paper._values_for(claim)
-        self._free = [name for name in paper.model._domains if name not in fixed and values[name]]
+        fixed = paper.values_for(claim)
+        self._free = [name for name in paper.model.domains if name not in fixed and values[name]]
 
     @property
     def can_be_drawn(self) -> bool:
@@ -36,7 +36,7 @@ class Regions:
             is_plain
             and len(self._free) > 1
             and names_in(*conditions) <= {*self.values, *self.batch.states}
-            and not self.claim._extra_symbols()
+            and not self.claim.extra_symbols()
         )
 
     def _at(self, varied: Mapping[str, np.ndarray]) -> tuple[Any, Any, Any]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from symbolic.analysis.results import Equilibrium
-from symbolic.analysis.simulation import Flow, Trajectory
+from symbolic.derivation.results import Equilibrium
 from symbolic.render.figures.canvas import COLOURS, DASHES, label, legend
+from symbolic.search.numerics.simulation import Flow, Trajectory
 
 MOST_STATES = 8
 _TOLERANCE, _MOST_STEPS, _ORBITS = 1e-8, 4000, 7

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from functools import cache
 from itertools import count
 
-from symbolic.formats.letters import GREEK, VARIANTS
+from symbolic.formats.formulas.letters import GREEK, VARIANTS
 from symbolic.render.maths.tree import ACCENTS, NOTHING, SIGNS, Node, atom, joined, of, script, sign
 
 LETTERS = {name: letter for letter, name in GREEK.items() if name != "omicron"}

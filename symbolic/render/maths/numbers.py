@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 
 import sympy as sp
 
-from symbolic.formats.spelling import spell_number
+from symbolic.formats.formulas.spelling import spell_number
 from symbolic.render.maths.tree import Node, atom, of, product, script, sign, total
 
 DIGITS, MOST_DIGITS = 6, 20

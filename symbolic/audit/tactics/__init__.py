@@ -1,0 +1,27 @@
+"""Which rules to try on a claim, and with what hints. Nothing here is trusted: a bad hint only fails."""
+
+from collections.abc import Iterator
+
+from symbolic.audit.tactics import converges, exists, longrun, lyapunov, plain
+from symbolic.audit.tactics.plain import Candidate, Tactic
+from symbolic.kernel.case import Case
+
+_TACTICS: dict[str, Tactic] = {
+    "equilibrium": plain.with_figures,
+    "equilibria": plain.equilibria,
+    "exists": exists.candidates,
+    "stable": plain.local,
+    "unstable": plain.local,
+    "saddle": plain.local,
+    "lyapunov": lyapunov.candidates,
+    "globally_stable": longrun.candidates,
+    "bounded": longrun.candidates,
+    "persistent": longrun.candidates,
+    "converges": converges.candidates,
+    "hopf": plain.with_figures,
+}
+
+
+def candidates(case: Case, level: int) -> Iterator[Candidate]:
+    """What is newly worth trying at this level of effort."""
+    return _TACTICS.get(case.claim.kind, plain.universal)(case, level)

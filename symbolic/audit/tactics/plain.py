@@ -1,0 +1,60 @@
+"""Tactics for the kinds whose rules need no discovery."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+from symbolic.kernel.arguments import Emptiness, OnFace
+from symbolic.kernel.case import Case
+from symbolic.kernel.evidence import Hints
+from symbolic.kernel.kinds import equilibrium, hopf
+from symbolic.kernel.kinds.equilibria import open_faces
+from symbolic.kernel.kinds.local import Criterion, spectrum_of
+from symbolic.kernel.logic.steps import Proof
+
+
+class Candidate(NamedTuple):
+    rule: str
+    hints: Hints | None = None
+    """With none, the rule's own defaults."""
+    drafts: Mapping[str, Proof] | None = None
+    """Proofs that may serve, by what the obligation is about."""
+
+
+Tactic: TypeAlias = Callable[[Case, int], Iterator[Candidate]]
+
+
+def emptiness(case: Case) -> Iterator[Candidate]:
+    if "at" in case.claim:
+        yield Candidate("empty", Emptiness(absent=True))
+    yield Candidate("empty")
+
+
+def universal(case: Case, level: int) -> Iterator[Candidate]:
+    if level == 0:
+        yield Candidate("direct")
+        yield Candidate("counterexample")
+        yield from emptiness(case)
+
+
+def with_figures(case: Case, level: int) -> Iterator[Candidate]:
+    """For the kinds in which a printed figure says that something exists nearby."""
+    if not (hopf if case.claim.kind == "hopf" else equilibrium).is_printed(case):
+        yield from universal(case, level)
+    elif level == 0:
+        yield from (Candidate(rule) for rule in ("near", "none near"))
+        yield from emptiness(case)
+
+
+def equilibria(case: Case, level: int) -> Iterator[Candidate]:
+    if level == 0:
+        yield Candidate("direct")
+        yield from (Candidate("another", OnFace(face)) for face in open_faces(case))
+        yield Candidate("empty")
+
+
+def local(case: Case, level: int) -> Iterator[Candidate]:
+    if level == 0 and case.uses_states([*case.claim.get("if", ()), *case.claim.get("iff", ())]):
+        yield Candidate("direct", Criterion(raw=True))
+    yield from universal(case, level)
+    if level == 2 and spectrum_of(case, case.equilibrium()[0]).is_large:
+        yield Candidate("direct", Criterion(expand=True))

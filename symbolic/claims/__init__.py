@@ -1,1 +1,0 @@
-"""What papers say, as obligations, and the audit that runs them."""

@@ -1,0 +1,1 @@
+"""What ``derive`` finds, and how its stages run."""

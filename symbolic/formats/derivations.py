@@ -1,0 +1,103 @@
+"""Derivations as JSON data. ``docs/results.md`` describes the keys."""
+
+import sympy as sp
+
+from symbolic.derivation.results import Derivation, Equilibrium
+from symbolic.formats.json_values import (
+    FORMAT,
+    Data,
+    complex_pairs,
+    decimal_text,
+    formula_text,
+    optional_text,
+)
+
+
+def derivation_data(derivation: Derivation, numeric: bool) -> Data:
+    """``numeric`` says that every parameter is fixed, so that coordinates and eigenvalues are numbers."""
+    return {
+        "format": FORMAT,
+        "values": {symbol.name: str(value) for symbol, value in derivation.values.items()},
+        "equilibria": [(_at_values if numeric else _in_general)(equilibrium) for equilibrium in derivation.equilibria],
+        "complete": derivation.complete,
+        "assumed_nonzero": [*map(formula_text, derivation.assumed_nonzero)],
+        "continua": [[state.name for state in face] for face in derivation.continua],
+        "conserved": [*map(formula_text, derivation.conserved)],
+        "totals": [*map(str, derivation.totals)],
+        "jacobian": _matrix(derivation.jacobian),
+        "lyapunov": [
+            {
+                "nonzero": [s.name for s in item.nonzero],
+                "V": formula_text(item.function),
+                "derivative": formula_text(item.derivative),
+                "sign": item.sign,
+            }
+            for item in derivation.lyapunov
+        ],
+        "bounds": [{"function": formula_text(b.function), "limit": optional_text(b.limit)} for b in derivation.bounds],
+        "persistent_if": optional_text(derivation.persistent_if),
+        "global_stability": [
+            {
+                "equilibrium": g.equilibrium,
+                "condition": formula_text(g.condition),
+                "V": optional_text(g.function),
+                "theorems": list(g.theorems),
+            }
+            for g in derivation.global_stability
+        ],
+        "thresholds": [
+            {"equilibrium": t.equilibrium, "kind": t.kind, "condition": formula_text(t.condition)}
+            for t in derivation.thresholds
+        ],
+        "reproduction": [
+            {
+                "equilibrium": r.equilibrium,
+                "infected": [s.name for s in r.infected],
+                "F": _matrix(r.F),
+                "V": _matrix(r.V),
+                "value": formula_text(r.value),
+            }
+            for r in derivation.reproduction
+        ],
+        "notes": list(derivation.notes),
+    }
+
+
+def _matrix(matrix: sp.ImmutableMatrix | None) -> list[list[str]] | None:
+    return None if matrix is None else [[*map(formula_text, row)] for row in matrix.tolist()]
+
+
+def _at_values(equilibrium: Equilibrium) -> Data:
+    return {
+        "name": equilibrium.name,
+        "state": {symbol.name: decimal_text(value) for symbol, value in equilibrium.state.items()},
+        "stability": equilibrium.stability,
+        "eigenvalues": complex_pairs(equilibrium.eigenvalues),
+    }
+
+
+def _in_general(equilibrium: Equilibrium) -> Data:
+    factors = [
+        {
+            "coefficients": [*map(formula_text, factor.coefficients)],
+            "multiplicity": factor.multiplicity,
+            "criteria": [
+                {"name": c.name, "value": formula_text(c.value), "holds": formula_text(c.holds)}
+                for c in factor.criteria
+            ],
+        }
+        for factor in equilibrium.factors
+    ]
+    return {
+        "name": equilibrium.name,
+        "nonzero": [symbol.name for symbol in equilibrium.nonzero],
+        "state": {symbol.name: formula_text(value) for symbol, value in equilibrium.state.items()},
+        "eliminants": {symbol.name: formula_text(value) for symbol, value in equilibrium.eliminants.items()},
+        "free": [symbol.name for symbol in equilibrium.free],
+        "exists_if": formula_text(equilibrium.exists_if),
+        "jacobian": _matrix(equilibrium.jacobian),
+        "factors": factors,
+        "eigenvalues": [*map(formula_text, equilibrium.eigenvalues)],
+        "stability": equilibrium.stability,
+        "stable_if": optional_text(equilibrium.stable_if),
+    }

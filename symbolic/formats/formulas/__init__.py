@@ -1,0 +1,1 @@
+"""The syntax of formulas, plain and in LaTeX, read and written."""

@@ -1,0 +1,1 @@
+"""Paper files: TOML, the tables in it, and Python files."""

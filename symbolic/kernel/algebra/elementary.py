@@ -1,0 +1,182 @@
+"""Roots, absolute values, powers, exponentials, logarithms and sines of rational functions.
+
+Each is written in as few atoms as its laws allow, so that ``exp(a + b) = exp(a)*exp(b)`` and its like become
+identities between rational functions.
+"""
+
+from flint import fmpq
+
+from symbolic.kernel.algebra.polynomials import Poly, factors
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.ring import Atom, Ring
+from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO
+
+ONE = Ratio.of(1)
+_LARGEST_POWER = 64
+
+
+def absolute(ring: Ring, u: Ratio) -> Ratio:
+    signs = ring.signs(u)
+    if not signs & NEGATIVE or not signs & POSITIVE:
+        return -u if signs & NEGATIVE else u
+    return ring.apply("abs", [u if _leads_positive(u) else -u], NONNEGATIVE)
+
+
+def _atom_of(ring: Ring, u: Ratio) -> Atom | None:
+    """The atom that ``u`` is, if it is one."""
+    return next((ring.variables[v].atom for v in u.variables() if not u - ring.generator(v)), None)
+
+
+def _leads_positive(u: Ratio) -> bool:
+    return bool(u.num.leading_coefficient() > 0)
+
+
+def power(ring: Ring, base: Ratio, exponent: Ratio) -> Ratio:
+    constant = exponent.constant
+    if constant is not None:
+        return _rational_power(ring, base, constant).guarded(exponent.guards)
+    if not base:
+        return base.guarded(ring.guard(exponent, POSITIVE))
+    # At a base that may be zero only a positive power has a value, and the laws hold only for positive summands.
+    if not ring.is_positive(base) and ring.is_positive(exponent):
+        result = ONE.guarded(ring.guard(base, NONNEGATIVE))
+        for factor, times in _positive_factors(ring, base):
+            if ring.is_positive(factor):
+                result = result * power(ring, factor, exponent) ** times
+            else:
+                result = result * ring.apply("pow", [factor**times, exponent], NONNEGATIVE)
+        return result
+    result = ONE.guarded(ring.guard(base, POSITIVE) | exponent.guards)
+    for part, multiple in _summands(exponent):
+        for factor, times in _positive_factors(ring, base):
+            if part.constant is not None:
+                result = result * _rational_power(ring, factor, multiple * times)
+            elif (inner := _atom_of(ring, factor)) and inner.function == "pow" and ring.is_positive(inner.arguments[0]):
+                result = result * power(ring, inner.arguments[0], inner.arguments[1] * part * multiple * times)
+            elif ring.is_positive(factor):
+                result = result * ring.apply("pow", [factor, part], POSITIVE) ** (int(multiple) * times)
+            else:
+                atom = ring.apply("pow", [factor, part], NONNEGATIVE)
+                result = result * _rational_power(ring, atom, multiple * times)
+    if ring.signs(exponent) == NEGATIVE:
+        return result
+    poles = [g for g in sorted(result.guards - base.guards - exponent.guards) if ring.guards[g].is_pole]
+    removable = [g for pole in poles for g in ring.guard(*ring.guards[pole][:3], is_removable=True)]
+    return Ratio(result.num, result.den, result.guards.difference(poles).union(removable))
+
+
+def _rational_power(ring: Ring, base: Ratio, exponent: fmpq) -> Ratio:
+    whole, part = divmod(abs(int(exponent.p)), int(exponent.q))
+    result = base**whole * (_root(ring, base, int(exponent.q)) ** part if part else 1)
+    return ring.reciprocal(result) if exponent < 0 else result
+
+
+def _root(ring: Ring, u: Ratio, order: int) -> Ratio:
+    outside, inside = ONE.guarded(ring.guard(u, NONNEGATIVE)), ONE
+    if not u:
+        return outside * 0
+    if order > _LARGEST_POWER:
+        return outside * ring.apply(
+            "pow", [u, Ratio.of(fmpq(1, order))], POSITIVE if ring.is_positive(u) else NONNEGATIVE
+        )
+    for p, side in ((u.num, 1), (u.den, -1)):
+        content, found = factors(p)
+        inside = inside * content**side
+        for factor, times in found:
+            whole, rest = divmod(times * side, order)
+            if order == 2 or not ring.signs(Ratio(factor)) & NEGATIVE:
+                inside = inside * Ratio(factor) ** rest
+                size = absolute(ring, Ratio(factor)) if whole % 2 else Ratio(factor)
+                outside = outside * (size**whole if whole >= 0 else ring.reciprocal(size) ** -whole)
+            else:
+                inside = inside * Ratio(factor) ** (times * side)
+    number = inside.constant
+    if number is not None and number > 0 and (root := exact_root(number, order)) is not None:
+        return outside * root
+    return outside * ring.apply("root", [inside], POSITIVE if ring.is_positive(inside) else NONNEGATIVE, order)
+
+
+def exact_root(number: fmpq, order: int) -> fmpq | None:
+    """The rational root of a non-negative number, if there is one."""
+    root = fmpq(number.p.root(order), number.q.root(order))
+    return root if root**order == number else None
+
+
+def _summands(u: Ratio) -> list[tuple[Ratio, fmpq]]:
+    """``u`` as a sum of multiples of parts. A multiple is a small whole number, unless its part is 1."""
+    if len(u.den) > 1 or len(u.num) > 8:
+        return [(u, fmpq(1))] if _leads_positive(u) else [(-u, fmpq(-1))]
+    result = []
+    for monomial, coefficient in u.num.terms():
+        part = Ratio(u.num.context().term(1, monomial), u.den)
+        if part.constant is not None or (coefficient.q == 1 and abs(coefficient) <= 4):
+            result.append((part, coefficient))
+        else:
+            result.append((part * abs(coefficient), coefficient / abs(coefficient)))
+    return result
+
+
+def _positive_factors(ring: Ring, u: Ratio) -> list[tuple[Ratio, int]]:
+    """``u`` as a product of powers of evidently positive factors and at most one other factor."""
+    result: list[tuple[Ratio, int]] = []
+    rest = Ratio(u.num, u.den)
+    parts: list[tuple[Poly, int]] = [(u.num, 1), (u.den, -1)]
+    for p, side in parts:
+        for factor, times in factors(p)[1]:
+            if ring.is_positive(Ratio(factor)):
+                result.append((Ratio(factor), times * side))
+                rest = rest / Ratio(factor) ** (times * side)
+    if rest.constant is None and rest.num.is_constant():
+        return [*result, (1 / rest, -1)]
+    return result if rest.constant == 1 else [*result, (rest, 1)]
+
+
+def exponential(ring: Ring, u: Ratio) -> Ratio:
+    result = ONE.guarded(u.guards)
+    for part, multiple in _summands(u):
+        atom = _atom_of(ring, part)
+        if atom and atom.function == "log":
+            result = result * _rational_power(ring, atom.arguments[0], multiple)
+        elif part.constant is not None:
+            result = result * ring.apply("exp", [part * abs(multiple)], POSITIVE) ** (1 if multiple > 0 else -1)
+        else:
+            result = result * ring.apply("exp", [part], POSITIVE) ** int(multiple)
+    return result
+
+
+def logarithm(ring: Ring, u: Ratio) -> Ratio:
+    result = Ratio.of(0).guarded(ring.guard(u, POSITIVE))
+    if not ring.signs(u) & POSITIVE:
+        return result
+    for factor, times in _positive_factors(ring, u):
+        atom = _atom_of(ring, factor)
+        exponent = atom.arguments[0] if atom and atom.function == "exp" else ring.apply("log", [factor], ANY)
+        result = result + exponent * times
+    if u.constant is None:
+        ring.logarithms.setdefault(repr(u), (u, result))
+    return result
+
+
+def odd(ring: Ring, function: str, u: Ratio) -> Ratio:
+    """``sin`` or ``tanh``."""
+    if function == "sin" and (turns := _quarter_turns(ring, u)) is not None:
+        return Ratio.of((0, 1, 0, -1)[turns % 4]).guarded(u.guards)
+    if ring.signs(u) == ZERO:
+        return u
+    return ring.apply(function, [u]) if _leads_positive(u) else -ring.apply(function, [-u])
+
+
+def cosine(ring: Ring, u: Ratio) -> Ratio:
+    if (turns := _quarter_turns(ring, u)) is not None:
+        return Ratio.of((1, 0, -1, 0)[turns % 4]).guarded(u.guards)
+    return ring.apply("cos", [u if _leads_positive(u) else -u])
+
+
+def _quarter_turns(ring: Ring, u: Ratio) -> int | None:
+    """The whole number ``k`` for which ``u = k*pi/2``, if there is one."""
+    if not u:
+        return 0
+    used = u.variables()
+    atom = ring.variables[used[0]].atom if len(used) == 1 else None
+    turns = (2 * u / ring.generator(used[0])).constant if atom and atom.function == "pi" else None
+    return int(turns.p) if turns is not None and turns.q == 1 else None

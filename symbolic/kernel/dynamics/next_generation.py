@@ -1,0 +1,69 @@
+"""The next-generation matrix, and its spectral radius."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import sympy as sp
+
+from symbolic.kernel.algebra import elementary, matrices
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.signs import NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
+from symbolic.kernel.dynamics.state_space import Site
+from symbolic.kernel.logic.formulas import Formula, all_of, both, defined, has_sign
+
+
+class NextGeneration:
+    """``F`` holds the new infections' derivatives at an equilibrium, and ``V = F - J`` the other transitions'."""
+
+    def __init__(self, site: Site, new_infections: Mapping[str, sp.Expr]) -> None:
+        self.site, self.ring = site, site.ring
+        self.infected = [state for state in site.frame.states if state in new_infections]
+        terms = [site.frame.definitions.expand(new_infections[state]) for state in self.infected]
+        block = matrices.submatrix(site.raw_jacobian, [site.frame.states.index(state) for state in self.infected])
+        self.F = [[site.partial(term, state) for state in self.infected] for term in terms]
+        self.V = [[f - j for f, j in zip(*rows, strict=True)] for rows in zip(self.F, block, strict=True)]
+        self._minors = matrices.leading_minors(self.V)
+        if not self._minors[-1]:
+            raise UnableError("the matrix V of transitions is singular")
+
+    @cached_property
+    def assumptions(self) -> Formula:
+        """No infection at the equilibrium, ``F >= 0``, and ``V`` a non-singular M-matrix. Then ``F/V >= 0``."""
+        ring = self.ring
+        return both(
+            defined(ring, *(entry for row in (*self.F, *self.V) for entry in row)),
+            all_of(has_sign(ring, self.site.coordinates[state], ZERO) for state in self.infected),
+            all_of(has_sign(ring, entry, NONNEGATIVE) for row in self.F for entry in row),
+            all_of(has_sign(ring, x, NONPOSITIVE) for x in matrices.off_diagonal(self.V)),
+            all_of(has_sign(ring, minor, POSITIVE) for minor in self._minors),
+        )
+
+    @cached_property
+    def matrix(self) -> list[list[Ratio]]:
+        """``F * V**-1``, by Cramer's rule, without the rows and columns of states that get no new infections."""
+        kept = [k for k, row in enumerate(self.F) if any(row)] or [0]
+        return [
+            [
+                Ratio.of(matrices.determinant([*self.V[:j], self.F[i], *self.V[j + 1 :]])) / self._minors[-1]
+                for j in kept
+            ]
+            for i in kept
+        ]
+
+    def margins(self, level: Ratio) -> list[Ratio]:
+        """All are positive exactly where the radius is below ``level``, and none is negative where it is at most that.
+
+        They are the characteristic polynomial's coefficients about ``level``; the radius is itself an eigenvalue.
+        """
+        shifted = [[x - level if i == j else x for j, x in enumerate(row)] for i, row in enumerate(self.matrix)]
+        return [Ratio.of(c) for c in matrices.charpoly(shifted)]
+
+    def radius(self) -> Ratio | None:
+        """The spectral radius as a formula, where it is the root of a linear or a quadratic polynomial."""
+        monic = [Ratio.of(c) for c in matrices.charpoly(self.matrix)]
+        while len(monic) > 1 and not monic[-1]:
+            monic.pop()
+        if len(monic) != 2:
+            return -monic[0] if len(monic) == 1 else None
+        return -monic[0] / 2 + elementary.power(self.ring, monic[0] ** 2 / 4 - monic[1], Ratio.of(1) / 2)

@@ -1,0 +1,1 @@
+"""Obligations, the steps of a proof, and the checker of proofs and witnesses. Knows no ODE."""

@@ -1,1 +1,0 @@
-"""Obligations, the search for their proofs and counterexamples, and the checker of both. Knows no ODE."""

@@ -1,0 +1,1 @@
+"""The search for chains of lemmas about the long run."""

@@ -1,0 +1,35 @@
+"""Quick questions to the prover, for code that needs an answer but no evidence."""
+
+from symbolic.kernel.algebra.ring import Ring
+from symbolic.kernel.logic.checker import check_witness
+from symbolic.kernel.logic.formulas import FALSE, Formula, Obligation
+from symbolic.kernel.logic.point import Point
+from symbolic.search.proofs.proof_search import ProofSearch
+from symbolic.search.witnesses.examples import ExampleSearch
+
+
+def example(ring: Ring, formula: Formula, level: int = 0, seed: int = 0, tidy: bool = False) -> Point | None:
+    """A confirmed point at which ``formula`` is true, if one turns up."""
+    obligation = Obligation(ring, formula)
+    witness = None if formula is FALSE else ExampleSearch(obligation, tidy, seed).run(level)
+    return check_witness(obligation, witness) if witness else None
+
+
+def settle(ring: Ring, formula: Formula, level: int = 0) -> Point | bool:
+    """A point at which ``formula`` is true; ``True`` if it is proved to have none; ``False`` if neither is found."""
+    if formula is FALSE:
+        return True
+    search = ProofSearch(Obligation(ring, formula))
+    for effort in range(level + 1):
+        if search.is_evident:
+            return True
+        if (point := example(ring, formula, effort)) is not None:
+            return point
+        if search.run(effort) is not None:
+            return True
+    return False
+
+
+def impossible(ring: Ring, formula: Formula, level: int = 0) -> bool:
+    """Whether ``formula`` is proved to be true nowhere."""
+    return settle(ring, formula, level) is True

@@ -1,0 +1,1 @@
+"""The search for a proof that an obligation has no point."""
