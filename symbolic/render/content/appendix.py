@@ -76,7 +76,14 @@ class Appendix:
         model, show = self.paper.model, self.notation
         yield say("The model is")
         yield Display([relation(show.rate(show.name(s)), show(f)) for s, f in model.written.items()], "model")
-        prose: list[Inline] = [f"States are {'real' if model.is_real else 'non-negative'}. "]
+        prose: list[Inline] = [f"States are {'real' if model.is_real else 'non-negative'}"]
+        if model.real_states and not model.is_real:
+            prose += [
+                ", but ",
+                *names_listed((s for s in model.field if s in model.real_states), show),
+                " may be negative",
+            ]
+        prose += [", and lie in the region ", *listed(map(show, model.region)), ". "] if model.region else [". "]
         for domain in ("positive", "nonnegative", "real"):
             if group := [name for name, sign in model.domains.items() if sign == domain]:
                 noun, verb = ("parameter", "is") if len(group) == 1 else ("parameters", "are")
@@ -92,7 +99,7 @@ class Appendix:
 
     def _definitions(self) -> dict[str, sp.Expr]:
         model = self.paper.model
-        parts = [*model.written.values(), *model.assumptions, *_formulas_in(self.derivation)]
+        parts = [*model.written.values(), *model.assumptions, *model.region, *_formulas_in(self.derivation)]
         used = self.paper.definitions_for().reached(*parts)
         return {name: f for name, f in self.paper.definitions.items() if self.all_definitions or name in used}
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from symbolic.audit.results import Audit, Result
+from symbolic.audit.results import FINDINGS, Audit, Result
 from symbolic.kernel.evidence import Verdict
 from symbolic.render.content import comparisons
 from symbolic.render.content.findings import Finding, Weight, by_weight, findings_of
@@ -43,7 +43,9 @@ _PROVED = (
 
 def tally(audit: Audit) -> str:
     counts = ", ".join(f"{n} {verdict}" for verdict, n in audit.counts.items() if n)
-    return f"{counted(len(audit), 'claim')}: {counts}." if counts else "No claims to check."
+    drafts = sum(bool(result.claim.get("draft")) for result in audit.results)
+    unconfirmed = f" {drafts} of them {'is a draft' if drafts == 1 else 'are drafts'}, to be confirmed." * bool(drafts)
+    return f"{counted(len(audit), 'claim')}: {counts}.{unconfirmed}" if counts else "No claims to check."
 
 
 def verdict_table(audit: Audit, notation: Notation) -> Table:
@@ -63,7 +65,10 @@ def _line(story: Story) -> list[Inline]:
     for k, c in enumerate(comparison for comparison in result.comparisons if comparison.figure):
         line += ["; " if k else " [", *comparisons.subject(story.printed, c)]
         line += [f" printed {c.figure}, true ", comparisons.true_value(c)]
-    return [*line, "]" * any(c.figure for c in result.comparisons)]
+    line += ["]" * any(c.figure for c in result.comparisons)]
+    if story.claim.get("draft") and result.verdict in FINDINGS:
+        line += [" ", Styled("This is a draft; confirm the reading.", "emphasis"), *story.beside_its_source()]
+    return line
 
 
 class Report:
@@ -117,6 +122,8 @@ class Report:
         line = self._story(finding.result, finding).headline()
         if finding.result.verdict == Verdict.CONTRADICTED:
             line += [" ", Styled("The evidence is numerical.", "emphasis")]
+        if finding.result.claim.get("draft"):
+            line += [" ", Styled("The claim is a draft.", "emphasis")]
         if finding.repeats:
             line += [" ", Styled(f"Recurs in {counted(len(finding.repeats), 'more claim')}.", "emphasis")]
         return [[str(finding.number)], [place_of(finding.result)], line]

@@ -32,6 +32,8 @@ def _symbol(printed: Printed, comparison: Comparison) -> Node | None:
     text, notation = comparison.subject, printed.notation
     if text.startswith("eigenvalue "):
         return names.indexed(next(names.unused("lambda xi zeta", notation.taken)), text.split()[1])
+    if printed.claim.kind == "value":
+        return printed("of") if width(printed("of")) < 12 else None
     if printed.claim.kind == "derivative":
         rate = notation.rate(printed("of"))
         return rate if width(rate) < 12 else None

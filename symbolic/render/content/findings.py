@@ -13,7 +13,7 @@ from symbolic.kernel.evidence import Verdict
 from symbolic.model.formulas import JacobianEntry, Linearised
 from symbolic.model.paper import Paper
 
-_FORMULAS = ("holds", "jacobian", "charpoly", "eigenvalues", "derivative", "rescaling", "r0")
+_FORMULAS = ("value", "holds", "jacobian", "charpoly", "eigenvalues", "derivative", "rescaling", "r0")
 
 
 class Weight(IntEnum):

@@ -48,7 +48,8 @@ class Printed:
         return value
 
     def at(self) -> Prose:
-        return [" at ", self.notation.label(self.claim["at"])] if "at" in self.claim else []
+        opening = " at some " if self.claim.get("some") else " at "
+        return [opening, self.notation.label(self.claim["at"])] if "at" in self.claim else []
 
     def definition(self, name: str) -> Node:
         is_own = name in self.claim.get("definitions", ())

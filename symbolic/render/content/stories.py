@@ -20,6 +20,7 @@ from symbolic.render.maths.tree import Node
 from symbolic.render.text import listed
 
 _SHORT = 17
+_CONFIRM = "This claim was read from the manuscript by machine. Confirm the reading, then remove its key 'draft'."
 
 
 def badge(verdict: Verdict) -> Styled:
@@ -71,12 +72,22 @@ class Story:
         noun = ("figure" if misses[0].figure else "formula") + "s" * (len(misses) > 1)
         return [f"The printed {noun} for ", *flat, *self.printed.at(), " differs." if len(misses) == 1 else " differ."]
 
+    def beside_its_source(self) -> list[Inline]:
+        """The manuscript's words and our reading of them, on one line."""
+        quote = self.claim.get("quote", "").strip()
+        source: Prose = [" The source has: ", Styled(quote, "code")] if quote else []
+        return [*source, " It was read as: ", *Statement(self.printed).sentence(), "."]
+
     def reason(self) -> list[Inline]:
         return worded(self.result.reason, self.notation)
 
     def _fields(self) -> Iterator[tuple[str, Iterable[Block]]]:
         result, evidence = self.result, self.result.evidence
-        yield "Claim", self._statement()
+        if self.claim.get("quote", "").strip():
+            yield "Source", [say(Styled(self.claim["quote"].strip(), "code"))]
+        yield "Read as" if self.claim.get("draft") else "Claim", self._statement()
+        if self.claim.get("draft"):
+            yield "Draft", [say(Styled(_CONFIRM, "emphasis"))]
         if result.verdict != Verdict.PROVED:
             yield "Outcome", [Paragraph(self.reason()), *self._inherited()]
         repaired = result.repair.formula if result.repair and len(wrong(result)) == 1 else None

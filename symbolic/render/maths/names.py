@@ -54,6 +54,11 @@ def starred(node: Node) -> Node:
     return node.holding([script(shape, above=sign("*"))])
 
 
+def bold(letter: str) -> Node:
+    """The name of a matrix, which cannot be taken for one of the paper's."""
+    return atom(letter, Node("accent", "mathbf", (Node("letter", letter),)))
+
+
 def indexed(letter: str, index: object) -> Node:
     return name(f"{letter}{index}")
 

@@ -134,6 +134,13 @@ def vector(parts: Iterable[Node]) -> Node:
     return bracket(joined(parts, sign(",")))
 
 
+def applied(function: str, body: Node) -> Node:
+    """A function such as ``limsup``, which needs no brackets around a single name."""
+    if body.kind == "atom":
+        return atom(f"{function}({body.text})", of("row", Node("function", function), body))
+    return of("row", Node("function", function), bracket(body))
+
+
 def matrix(rows: Iterable[Iterable[Node]], fence: str = "(") -> Node:
     return Node("matrix", fence, tuple(of("row", *row) for row in rows))
 
