@@ -1,0 +1,33 @@
+"""When all roots of a real polynomial are real, which tells a node from a focus.
+
+By Hermite's theorem they are exactly when the Hankel matrix of the roots' power sums is positive semidefinite, that
+is, when all its principal minors are non-negative. Up to degree 3 the discriminant alone decides.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import sympy as sp
+
+
+def all_real_if(coefficients: Sequence[sp.Expr]) -> sp.Basic:
+    """The condition for the monic polynomial with these further coefficients, from the highest power down."""
+    degree = len(coefficients)
+    names = sp.symbols(f"c:{degree}", cls=sp.Dummy)
+    sums = _power_sums(names)
+    hankel = sp.Matrix(degree, degree, lambda i, j: sums[i + j])
+    sizes = [degree] if degree <= 3 else range(1, degree + 1)
+    subsets = [list(rows) for size in sizes for rows in combinations(range(degree), size)]
+    minors = [hankel[rows, rows].det(method="domain-ge") for rows in subsets]
+    values = dict(zip(names, coefficients, strict=True))
+    return sp.And(*(sp.Ge(minor.xreplace(values), 0) for minor in minors))
+
+
+def _power_sums(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """The sums of the roots' powers from 0 to twice the degree less 2, by Newton's identities."""
+    degree = len(coefficients)
+    sums = [sp.Integer(degree)]
+    for k in range(1, 2 * degree - 1):
+        terms = [c * (sums[k - j] if j < k else k) for j, c in enumerate(coefficients[:k], 1)]
+        sums.append(sp.expand(-sp.Add(*terms)))
+    return sums
