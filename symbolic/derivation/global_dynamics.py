@@ -12,6 +12,7 @@ from symbolic.derivation.results import Bound, Derivation, Equilibrium, GlobalSt
 from symbolic.derivation.thresholds import can_occur, thresholds
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, ZERO
+from symbolic.kernel.dynamics.lemmas import Vanishes
 from symbolic.kernel.dynamics.limit_sets import LongRun
 from symbolic.kernel.dynamics.state_space import Frame, Site
 from symbolic.kernel.logic.formulas import Formula, Sign, all_of, both, negation
@@ -92,7 +93,7 @@ class Dynamics:
                 )
             ):
                 run = explorer.run
-                function = run.falling[0] if "vanishes" in (lemma["lemma"] for lemma in run.lemmas) else None
+                function = run.falling[0] if any(isinstance(lemma, Vanishes) for lemma in run.lemmas) else None
                 return GlobalStability(equilibrium.name, condition, function, run.theorems)
         return None
 

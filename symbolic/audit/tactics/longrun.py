@@ -10,6 +10,7 @@ from symbolic.audit.tactics.exists import sampled
 from symbolic.audit.tactics.plain import Candidate, emptiness
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.faces import candidate_faces
+from symbolic.kernel.dynamics.lemmas import Ceiling, Vanishes
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.kinds import longrun
 from symbolic.kernel.logic.needs import Need
@@ -52,7 +53,7 @@ def _explored(case: Case, level: int) -> Iterator[Candidate]:
     rates += sorted({part for limit in stated for part in definitions.expand(limit).atoms(sp.Min)}, key=str)
     direct = []
     if bound and not definitions.expand(bound[0]).has(Linearised):
-        direct = [{"lemma": "ceiling", "function": definitions.expand(bound[0]), "level": bound[1]}]
+        direct = [Ceiling(definitions.expand(bound[0]), bound[1])]
 
     def goal(run: longrun.LongRun) -> Iterator[Need]:
         return longrun.conclusion(case, run)
@@ -67,10 +68,10 @@ def _doomed(case: Case, values: dict[str, sp.Rational]) -> Iterator[Candidate]:
     explorer = Explorer(longrun.begin(case), 0)
     if explorer.make_compact():
         for lemma in explorer.traps.candidates(frozenset(), ()):
-            if lemma.keys() == {"lemma", "terms"}:
+            if lemma.is_falling:
                 explorer.accept(lemma)
         for k, state in product(range(len(explorer.run.falling)), case.frame.states):
-            explorer.accept({"lemma": "vanishes", "falling": k, "functions": [sp.Symbol(state)]})
+            explorer.accept(Vanishes([sp.Symbol(state)], falling=k))
         if explorer.reach(lambda run: longrun.contradiction(case, run)):
             yield Candidate("doomed", longrun.Chain(explorer.run.lemmas, values))
 

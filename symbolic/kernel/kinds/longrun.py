@@ -1,6 +1,6 @@
 """``globally_stable``, ``bounded`` and ``persistent``: claims about every solution that starts positive.
 
-A proof is a chain of lemmas (see :mod:`symbolic.kernel.dynamics.limit_sets`), given as the hint ``"lemmas"``.
+A proof is a chain of lemmas (see :mod:`symbolic.kernel.dynamics.limit_sets`).
 A refutation shows one solution that does otherwise.
 """
 
@@ -13,6 +13,7 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, ZERO
 from symbolic.kernel.arguments import Argument, Rule, Scene, sentence, vacuity
 from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.lemmas import Stays
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
@@ -157,7 +158,7 @@ def escapes(case: Case, hints: Growth) -> Argument:
         raise UnableError("only states can be weighted")
     run = begin(case)
     function = sp.Add(*(sp.Rational(weight) * sp.Symbol(state) for state, weight in hints.weights.items()))
-    staying = [{"lemma": "stays", "state": state} for state in case.frame.states if state not in run.staying]
+    staying = [Stays(state) for state in case.frame.states if state not in run.staying]
     run, duties = run.following(staying)
     limit, level = run.limit, run.constants.read(sp.Rational(hints.level))
     stalls = both(

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import sympy as sp
@@ -11,7 +12,8 @@ from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, ZERO
-from symbolic.kernel.dynamics.limit_sets import CEILING, Lemma, LongRun, trap_function
+from symbolic.kernel.dynamics.lemmas import Ceiling, Invades, Repels, Stays, Trap, Vanishes
+from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
 from symbolic.kernel.dynamics.routh_hurwitz import is_metzler
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.logic.formulas import FALSE, Formula, Obligation, all_of, conjuncts, has_sign
@@ -96,14 +98,13 @@ class Explorer:
                 return False
         for _ in range(2):
             for state in (state for state in states if state not in self.run.staying):
-                plain = {"lemma": "stays", "state": state}
-                if not self.accept(plain):
-                    self.accept({**plain, "floor": self.traps.floor(state)})
+                if not self.accept(Stays(state)):
+                    self.accept(Stays(state, self.traps.floor(state)))
         for lemma in self.run.lemmas:
-            if "rate" in lemma and not lemma["supply"].has(CEILING):
-                limit = self.run.constants.read(lemma["supply"] / lemma["rate"])
-                for term in (term for term in lemma["terms"] if term["form"] == "linear"):
-                    self.ends.setdefault((term["state"], 1), limit / self.run.constants.read(term["weight"]))
+            if isinstance(lemma, Trap) and lemma.limit is not None:
+                limit = self.run.constants.read(lemma.limit)
+                for term in (term for term in lemma.terms if term.form == "linear"):
+                    self.ends.setdefault((term.state, 1), limit / self.run.constants.read(term.weight))
         return self.run.is_compact
 
     def _centred_traps(self) -> Iterator[Lemma]:
@@ -116,7 +117,7 @@ class Explorer:
         ):
             yield from islice(Attraction(self.run, self.write).lyapunov(), 3)
 
-    def reach(self, goal: Goal, direct: Sequence[Lemma] = ()) -> bool:
+    def reach(self, goal: Goal, direct: Sequence[Ceiling] = ()) -> bool:
         """Add facts until the goal follows. ``direct`` are lemmas that would give it at once."""
         if not self.make_compact():
             return False
@@ -124,9 +125,9 @@ class Explorer:
         def is_reached() -> bool:
             return self.holds(goal(self.run)) or (any(map(self.accept, direct)) and self.holds(goal(self.run)))
 
-        floors = [lemma["function"] for lemma in direct if (-lemma["function"]).is_Symbol]
+        floors = [lemma.function for lemma in direct if (-lemma.function).is_Symbol]
         for state in (name for function in floors if (name := (-function).name) in self.frame.states):
-            self.accept({"lemma": "repels", "weights": {state: sp.S.One}}, 0)
+            self.accept(Repels({state: sp.S.One}), 0)
         if is_reached():
             return True
         for _ in range(3):
@@ -146,12 +147,11 @@ class Explorer:
         """The functions known to be bounded, each with a long-run bound if a natural one is known."""
         result: dict[sp.Expr, sp.Expr | None] = {}
         for lemma in self.run.lemmas:
-            if lemma["lemma"] == "trap":
+            if isinstance(lemma, Trap):
                 # The rate 1 is arbitrary, and gives a bound that means nothing to a reader.
-                is_natural = lemma.get("rate", 1) != 1 and not lemma["supply"].has(CEILING)
-                result[trap_function(lemma)] = lemma["supply"] / lemma["rate"] if is_natural else None
-            elif lemma["lemma"] == "ceiling" and (lemma["function"] in result or sp.count_ops(lemma["level"]) <= 4):
-                result[lemma["function"]] = lemma["level"]
+                result[lemma.function] = lemma.limit if lemma.rate != 1 else None
+            elif isinstance(lemma, Ceiling) and (lemma.function in result or sp.count_ops(lemma.level) <= 4):
+                result[lemma.function] = lemma.level
         return result
 
     def _discoveries(self) -> Iterator[None]:
@@ -174,7 +174,7 @@ class Explorer:
             yield from [None] if any(map(self.accept, Attraction(self.run, self.write).planar())) else []
 
     def _ceiling(self, function: sp.Expr, level: sp.Expr) -> bool:
-        return self.accept({"lemma": "ceiling", "function": function, "level": level})
+        return self.accept(Ceiling(function, level))
 
     def _is_positive(self, state: str) -> bool:
         at_zero = has_sign(self.ring, self.run.limit.coordinates[state], ZERO)
@@ -228,16 +228,12 @@ class Explorer:
 
     def _extinguish(self, weights: dict[str, sp.Expr]) -> bool:
         """At a threshold itself the weighted sum stalls where one class is empty, but the others then fill it."""
-        lemma = {
-            "lemma": "ceiling",
-            "function": sp.Add(*(w * sp.Symbol(s) for s, w in weights.items())),
-            "level": sp.S.Zero,
-        }
+        lemma = Ceiling(sp.Add(*(w * sp.Symbol(s) for s, w in weights.items())), sp.S.Zero)
         if self.accept(lemma, level=int(len(weights) == 1)):
             return True
-        stalls = ([{"lemma": "vanishes", "functions": [sp.Symbol(state)]}] for state in reversed(weights))
+        stalls = ([Vanishes([sp.Symbol(state)])] for state in reversed(weights))
         return len(weights) > 1 and (
-            any(self.accept({**lemma, "within": within}, 0) for within in stalls) or self.accept(lemma)
+            any(self.accept(replace(lemma, within=within), 0) for within in stalls) or self.accept(lemma)
         )
 
     def _growth_weights(self, states: list[str], jacobian: matrices.Matrix) -> dict[str, sp.Expr] | None:
@@ -257,7 +253,7 @@ class Explorer:
     def _within(self, states: Iterable[str]) -> tuple[list[Lemma], Ends]:
         """Bounds on the part of the limit set where these states are zero."""
         inner = copy.copy(self)
-        inner.run = self.run.assuming(all_of(has_sign(self.ring, self.run.limit.coordinates[s], ZERO) for s in states))
+        inner.run = self.run.knowing(all_of(has_sign(self.ring, self.run.limit.coordinates[s], ZERO) for s in states))
         inner.ends = self.ends | {(state, 1): Ratio.of(0) for state in states}
         inner._refused = []
         for _ in range(2):
@@ -266,7 +262,7 @@ class Explorer:
         return list(inner.run.lemmas[len(self.run.lemmas) :]), inner.ends
 
     def _repel(self, weights: dict[str, sp.Expr]) -> bool:
-        lemma = {"lemma": "repels", "weights": weights}
+        lemma = Repels(weights)
         (state,) = weights
         if (lemma, 1, len(self.run.facts)) in self._refused:
             return False
@@ -275,7 +271,7 @@ class Explorer:
         if not self.run.moving.is_per_capita(state):
             return False
         within, _ = self._within(weights)
-        return bool(within) and self.accept({**lemma, "within": within})
+        return bool(within) and self.accept(replace(lemma, within=within))
 
     def _repel_together(self, dying: list[str]) -> bool:
         """Infected classes feed one another, so only together do they have an invariant face."""
@@ -289,7 +285,7 @@ class Explorer:
             ):
                 within, ends = self._within(states)
                 point = {state: self.write(ends.get((state, 1), Ratio.of(0))) for state in self.frame.states}
-                if self.accept({"lemma": "invades", "states": states, "point": point, "within": within}):
+                if self.accept(Invades(states, point, within)):
                     return True
         return False
 
@@ -297,7 +293,7 @@ class Explorer:
         """Try Lyapunov functions on the states that matter, then LaSalle, then the states that only follow."""
         for lemma in Attraction(self.start, self.write).lyapunov():
             self.run, self.ends = self.start, {}
-            if self.accept(lemma) and self.make_compact() and self._lasalle([term["state"] for term in lemma["terms"]]):
+            if self.accept(lemma) and self.make_compact() and self._lasalle([term.state for term in lemma.terms]):
                 for _ in self.frame.states:
                     if self.holds(goal(self.run)):
                         return True
@@ -311,7 +307,7 @@ class Explorer:
         left = dict(gaps)
         for _ in states:
             for state, gap in list(left.items()):
-                plain = {"lemma": "vanishes", "functions": [gap]}
-                if (len(left) < len(gaps) and self.accept(plain, 0)) or self.accept({**plain, "falling": 0}, 0):
+                plain = Vanishes([gap])
+                if (len(left) < len(gaps) and self.accept(plain, 0)) or self.accept(Vanishes([gap], falling=0), 0):
                     del left[state]
         return len(left) < len(gaps)

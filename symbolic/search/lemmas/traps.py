@@ -10,7 +10,9 @@ from symbolic.kernel.algebra.polynomials import terms as monomials
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.conservation import conservation_laws
-from symbolic.kernel.dynamics.limit_sets import CEILING, Lemma, LongRun
+from symbolic.kernel.dynamics.lemmas import Term, Trap
+from symbolic.kernel.dynamics.lemmas.trapping import Form
+from symbolic.kernel.dynamics.limit_sets import CEILING, LongRun
 from symbolic.kernel.logic.formulas import has_sign
 from symbolic.search.known_signs import Known
 from symbolic.search.lemmas.field_terms import Terms, weighted_sum
@@ -28,7 +30,7 @@ class Traps:
         self.ceiling = run.constants.read(CEILING)
         self.is_real = bool(self.frame.real_states)
 
-    def candidates(self, bounded: frozenset[str], rates: Sequence[sp.Expr]) -> Iterator[Lemma]:
+    def candidates(self, bounded: frozenset[str], rates: Sequence[sp.Expr]) -> Iterator[Trap]:
         """Traps for further states. ``rates`` are decay rates to try first, such as a proof's free constant."""
         left = [state for state in self.frame.states if state not in bounded]
         seen: list[dict[str, str]] = []
@@ -50,7 +52,7 @@ class Traps:
                 else ()
             ):
                 if self.frame.domains.get(name.name) == "positive":
-                    yield {"lemma": "trap", "terms": self._linear({state: Ratio.of(1)}), "level": name}
+                    yield Trap(self._linear({state: Ratio.of(1)}), level=name)
 
     def _conserved(self, bounded: frozenset[str]) -> Iterator[dict[str, Ratio]]:
         """Conserved sums with no negative weight."""
@@ -78,9 +80,9 @@ class Traps:
         rates = (self.rows[state].get(repr(self.site.coordinates[state]), Ratio.of(0)) for state in states)
         return len(states) > 3 and bool(set.intersection(*(set(_summands(rate)) for rate in rates)))
 
-    def _linear(self, weights: Mapping[str, Ratio]) -> list[Lemma]:
-        form = "square" if self.is_real else "linear"
-        return [{"state": state, "form": form, "weight": self.write(weight)} for state, weight in weights.items()]
+    def _linear(self, weights: Mapping[str, Ratio]) -> list[Term]:
+        form: Form = "square" if self.is_real else "linear"
+        return [Term(state, form, self.write(weight)) for state, weight in weights.items()]
 
     def _rate(self, weights: Mapping[str, Ratio]) -> dict[str, Ratio]:
         if not self.is_real:
@@ -210,13 +212,13 @@ class Traps:
 
     def _lemmas(
         self, weights: Mapping[str, Ratio], bounded: frozenset[str], rates: Sequence[sp.Expr]
-    ) -> Iterator[Lemma]:
-        lemma = {"lemma": "trap", "terms": self._linear(weights)}
+    ) -> Iterator[Trap]:
+        terms = self._linear(weights)
         parts = self._separated(weights, bounded)
         if parts is None:
             return
         if all(self.known.excludes(has_sign(self.ring, c, POSITIVE)) for part in parts.values() for c in part.values()):
-            yield lemma
+            yield Trap(terms)
         own = 2 if self.is_real else 1
         decays = [-parts[s][own] / w for s, w in weights.items() if max(parts[s], default=0) == own]
         for rate in [*map(self.site.read, rates), *self._common(decays)]:
@@ -224,18 +226,15 @@ class Traps:
                 self._peak({**parts[s], own: rate * w + parts[s].get(own, 0)}, s in bounded) for s, w in weights.items()
             ]
             if all(peak is not None for peak in peaks):
-                yield {
-                    **lemma,
-                    "rate": self.write(rate),
-                    "supply": self.write(sum(filter(None, peaks), parts[""].get(0, Ratio.of(0)))),
-                }
+                supply = sum(filter(None, peaks), parts[""].get(0, Ratio.of(0)))
+                yield Trap(terms, self.write(rate), self.write(supply))
         if len(weights) == 1 and not self.is_real and (powers := {**parts[""], **parts[next(iter(weights))]}):
             gains = (
                 c if self.known.signs(c) == POSITIVE else 1 + c * c
                 for k, c in powers.items()
                 if self.known.signs(c) != NEGATIVE
             )
-            yield {**lemma, "level": self.write(1 - sum(gains, Ratio.of(0)) / powers[max(powers)])}
+            yield Trap(terms, level=self.write(1 - sum(gains, Ratio.of(0)) / powers[max(powers)]))
 
     def _common(self, decays: list[Ratio]) -> Iterator[Ratio]:
         """Rates that are at most each of ``decays``: a term that they share, or their harmonic sum."""

@@ -3,8 +3,10 @@
 import pytest
 from small_papers import LOGISTIC, PREY, SIR, argument, claim, obstacle, verdict
 
-from symbolic.kernel.dynamics.limit_sets import CEILING
+from symbolic.formats.formulas.spelling import spell
+from symbolic.kernel.dynamics import limit_sets
 
+CEILING = "=" + spell(limit_sets.CEILING)
 BOUNDED, PERSISTENT = claim("bounded"), claim("persistent")
 ROTATION = {
     "x": "m*x - y - x*(x^2 + y^2)",

@@ -1,0 +1,80 @@
+"""Where a function is largest in the long run, it is not falling.
+
+**Theorem.** Let W and W' be continuous on the limit set of a bounded solution. Then W' = 0 at some point of that set
+at which W is largest. So if W' < 0 wherever W > B on the limit set, then W <= B throughout it.
+
+Suppose only that W' <= 0 wherever W > B, and that the largest value exceeds B. Then W has that value along the whole
+past of the point, so its alpha-limit set is a compact invariant set on which W > B and W' = 0. If there is no such
+set, again W <= B.
+
+**Source.** The fluctuation lemma: Hirsch, Hanisch and Gabriel, *Comm. Pure Appl. Math.* 38 (1985).
+
+**Provisos.**
+- W is differentiable along the solution: "has a value at every positive state".
+- Continuity: "the derivative of W is continuous on the limit set". Where W' has a denominator that is never negative,
+  its numerator serves in its place, since that tends to zero when W' does.
+- The first form: "in the long run W <= B".
+- The second form, with ``within``: the limit set is invariant ("the vector field is continuous"), W "does not grow
+  above" B, and the lemmas ``within``, with the last need, leave no point for the invariant set.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE
+from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
+from symbolic.kernel.logic.formulas import both, defined, has_sign
+from symbolic.kernel.logic.needs import Need
+
+
+@dataclass(frozen=True)
+class Ceiling(Lemma):
+    """``function`` is at most ``level`` on the limit set. For a floor, negate both."""
+
+    NAME = "ceiling"
+    function: sp.Expr
+    level: sp.Expr
+    within: Sequence[Lemma] | None = None
+
+    def needs(self, run: LongRun) -> Iterator[Need]:
+        function, ring = self.function, run.ring
+        run.require_compact()
+        require_plain(function, self.level)
+        value, rate, level = run.limit.read(function), run.limit.rate(function), run.constants.read(self.level)
+        is_differentiable = defined(ring, run.moving.rate(function), level)
+        yield run.routinely(f"{function} has a value at every positive state", is_differentiable)
+        if ring.signs(Ratio(rate.den)) & NEGATIVE:
+            yield run.is_continuous(f"the derivative of {function}", value, rate)
+        else:
+            yield run.is_continuous(f"the derivative of {function}", value, Ratio(rate.num), Ratio(rate.den))
+            rate = Ratio(rate.num)
+
+        is_high = has_sign(ring, value - level, POSITIVE)
+        lingers = both(is_high, has_sign(ring, rate, NONNEGATIVE))
+        if self.within is None:
+            yield run.on_limit(self._about(), lingers)
+            return
+        yield run.is_continuous("the vector field", *run.limit.field.values())
+        climbs = both(is_high, has_sign(ring, rate, POSITIVE))
+        yield run.on_limit(f"{function} does not grow above {self.level}", climbs)
+        peak, needs = run.within(lingers, self.within)
+        yield from needs
+        yield peak.on_limit(self._about(), lingers, every_fact=True)
+
+    def _about(self) -> str:
+        if self.function.could_extract_minus_sign() and not self.function.is_Add:
+            return f"in the long run {-self.function} >= {-self.level}"
+        return f"in the long run {self.function} <= {self.level}"
+
+    def conclusion(self, run: LongRun) -> LongRun:
+        room = run.constants.read(self.level) - run.limit.read(self.function)
+        return run.knowing(has_sign(run.ring, room, NONNEGATIVE))
+
+    def theorems(self) -> tuple[str, ...]:
+        return (*theorems_of(self.within or ()), "the fluctuation lemma")
+
+    def holds_on_invariant_sets(self) -> bool:
+        return True

@@ -1,0 +1,66 @@
+"""In the plane, a limit set with one equilibrium and no cycle is that equilibrium.
+
+**Theorem.** A compact limit set of a smooth planar flow that holds no equilibrium but E is E itself, a periodic orbit,
+or E with orbits that leave it and return. The last two are ruled out in either of these ways.
+
+(a) The limit set lies in the open quadrant, and there the field, times a positive function, has a divergence that is
+    never zero.
+(b) The open quadrant holds no equilibrium, which a periodic orbit would have to surround, and E is asymptotically
+    stable, so that no orbit leaves it.
+
+**Source.** The theorems of Poincaré-Bendixson and Dulac: Perko, *Differential Equations and Dynamical Systems*,
+sections 3.7 and 3.9.
+
+**Provisos.**
+- "The vector field is smooth", on the limit set and at positive states.
+- "The limit set holds no other equilibrium".
+- For (a): "the limit set avoids the boundary", and "the divergence never vanishes".
+- For (b): "no equilibrium has both states positive", and "the equilibrium is stable".
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.signs import NONZERO
+from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain
+from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
+from symbolic.kernel.logic.formulas import both, some_of
+from symbolic.kernel.logic.needs import Need
+
+
+@dataclass(frozen=True)
+class Planar(Lemma):
+    NAME = "planar"
+    dulac: sp.Expr | None = None
+    """For (a), the logarithm of the positive function."""
+
+    def needs(self, run: LongRun) -> Iterator[Need]:
+        run.require_compact()
+        frame, limit, moving, rest = run.frame, run.limit, run.moving, run.rest
+        if len(frame.states) != 2 or rest is None:
+            raise UnableError("the system is not planar")
+        yield run.is_smooth()
+        yield run.routinely("the vector field is smooth at positive states", moving.differentiable)
+        rival = both(limit.stationary, limit.same_as(rest).fails)
+        yield run.on_limit("the limit set holds no other equilibrium", rival, every_fact=True)
+        if self.dulac is None:
+            yield Need("no equilibrium has both states positive", both(run.given, moving.stationary))
+            yield Need("the equilibrium is stable", both(run.given, Spectrum(run.ring, rest.jacobian).stable.may_fail))
+            return
+        require_plain(self.dulac)
+        boundary = some_of(run.on_face([state]) for state in frame.states if state not in frame.real_states)
+        yield run.on_limit("the limit set avoids the boundary", boundary, every_fact=True)
+        divergence = moving.raw_jacobian[0][0] + moving.raw_jacobian[1][1] + moving.rate(self.dulac)
+        about = f"the divergence, weighted by exp({self.dulac}), never vanishes"
+        yield run.always(about, run.sign(divergence, NONZERO))
+
+    def conclusion(self, run: LongRun) -> LongRun:
+        assert run.rest
+        return run.knowing(run.limit.same_as(run.rest).holds)
+
+    def theorems(self) -> tuple[str, ...]:
+        dulac = () if self.dulac is None else ("Dulac's criterion",)
+        return (*dulac, "the Poincaré-Bendixson theorem")

@@ -1,0 +1,81 @@
+"""A face near which a sum of its missing states grows holds no limit point.
+
+**Theorem.** Let W be a sum of states with positive weights, and F the face W = 0, on which W' >= 0. Suppose that at
+each point of F in the limit set of a bounded, positive solution, either W' > 0, or W' is smooth and its derivative by
+each of those states is positive. Then W' > 0 at all positive states near that compact set, so the solution cannot come
+arbitrarily near to it: the set is empty.
+
+If F is invariant, so is its part of the limit set, and other lemmas may first narrow that part down.
+
+**Source.** The simplest average Lyapunov function: Hofbauer and Sigmund, *Evolutionary Games and Population
+Dynamics*, section 12.2.
+
+**Provisos.**
+- "The weights are positive", and no state is real, which is refused.
+- "The growth rate is smooth on the limit set".
+- W' >= 0 on F: "the flow does not point outwards".
+- With ``within``: "the face is invariant", and solutions in it are unique ("the vector field is smooth").
+- The growth: "can invade".
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.signs import NONZERO, POSITIVE
+from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
+from symbolic.kernel.logic.formulas import Formula, all_of, both, defined, either, has_sign, negation, some_of
+from symbolic.kernel.logic.needs import Need, proviso
+
+
+@dataclass(frozen=True)
+class Repels(Lemma):
+    NAME = "repels"
+    weights: Mapping[str, sp.Expr]
+    within: Sequence[Lemma] = ()
+
+    def needs(self, run: LongRun) -> Iterator[Need]:
+        run.require_compact()
+        require_plain(*self.weights.values())
+        if self.weights.keys() & set(run.frame.real_states):
+            raise UnableError("real states have no boundary")
+        if not self.weights:
+            raise UnableError("a sum of no states is zero everywhere")
+        ring, limit, states = run.ring, run.limit, list(self.weights)
+        weights = {state: run.constants.read(weight) for state, weight in self.weights.items()}
+        row = {state: limit.raw_jacobian[run.frame.states.index(state)] for state in states}
+        rate = sum((weights[state] * limit.field[state] for state in states), Ratio.of(0))
+        slopes = [
+            sum((weights[state] * row[state][column] for state in states), Ratio.of(0))
+            for column in map(run.frame.states.index, states)
+        ]
+        yield run.routinely("the weights are positive", all_of(run.sign(w, POSITIVE) for w in weights.values()))
+        yield run.throughout("the growth rate is smooth on the limit set", defined(ring, rate, *slopes))
+        yield run.points_inwards(states, rate)
+        grows = either(has_sign(ring, rate, POSITIVE), all_of(has_sign(ring, slope, POSITIVE) for slope in slopes))
+        yield from holds_on_face(run, states, grows, self.within)
+
+    def conclusion(self, run: LongRun) -> LongRun:
+        return run.knowing(off_face(run, list(self.weights)))
+
+    def theorems(self) -> tuple[str, ...]:
+        return theorems_of(self.within)
+
+
+def holds_on_face(run: LongRun, states: Sequence[str], grows: Formula, within: Sequence[Lemma]) -> Iterator[Need]:
+    """That ``grows`` holds on the part of the limit set where these states are zero."""
+    face = run.on_face(states)
+    if within:
+        leaves = some_of(run.sign(run.limit.field[state], NONZERO) for state in states)
+        yield proviso("the face is invariant", both(run.given, face, leaves))
+        yield run.is_smooth()
+    part, needs = run.within(face, within)
+    yield from needs
+    yield part.on_limit(f"{', '.join(states)} can invade", both(face, negation(grows)), every_fact=True)
+
+
+def off_face(run: LongRun, states: Sequence[str]) -> Formula:
+    return some_of(has_sign(run.ring, run.limit.coordinates[state], POSITIVE) for state in states)
