@@ -8,7 +8,6 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symbolic.formats.formulas import building, letters
-from symbolic.formats.formulas.latex import parse_latex
 from symbolic.formats.formulas.plain import Parser
 from symbolic.formats.formulas.syntax import Node, Scope, excerpt
 from symbolic.model import limits
@@ -75,5 +74,7 @@ def _tree(text: str, names: Collection[str] | Scope) -> Node:
     if not text.strip("$ \t\n"):
         raise InputError("the formula is empty")
     if (latex := latex_in(text)) is not None:
+        from symbolic.formats.formulas.latex import parse_latex  # lark is slow to import
+
         return parse_latex(latex, scope)
     return Parser(text, scope).parse()

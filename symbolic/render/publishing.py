@@ -20,7 +20,6 @@ from symbolic.render.content.audit import Report
 from symbolic.render.content.findings import by_weight
 from symbolic.render.content.vocabulary import notation_of
 from symbolic.render.document import Block, Document, Heading, Picture
-from symbolic.render.figures.gallery import Gallery
 from symbolic.render.maths.notation import Notation
 from symbolic.render.text import slug
 
@@ -116,6 +115,7 @@ def _derived(
 
 
 def _gallery(paper: Paper, notation: Notation) -> Any:
+    from symbolic.render.figures.gallery import Gallery  # matplotlib is slow to import
 
     return Gallery(paper, notation)
 
