@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from symbolic.kernel.dynamics.limit_sets import Lemma
 from symbolic.model.errors import unknown
 
 
@@ -89,6 +90,8 @@ class Bound:
 
     function: sp.Expr
     limit: sp.Expr | None
+    lemmas: tuple[Lemma, ...] = field(default=(), repr=False, compare=False)
+    """The chain that proves it, which ends in the lemma that gives this bound."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +103,8 @@ class GlobalStability:
     function: sp.Expr | None
     """The Lyapunov function, if the proof has one; ``x_star`` is a coordinate of the equilibrium."""
     theorems: tuple[str, ...]
+    lemmas: tuple[Lemma, ...] = field(default=(), repr=False, compare=False)
+    """The chain that proves it."""
 
 
 @dataclass(frozen=True)
