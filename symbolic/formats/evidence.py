@@ -78,8 +78,6 @@ def from_data(shape: Any, data: Any) -> Any:
         return _exactly(shape, data)
     if shape is float:
         return float(data)
-    if shape is Any:
-        return _untyped(data)
     if origin in (Union, UnionType):
         for part in parts:
             with suppress(LookupError, TypeError, ValueError):
@@ -107,12 +105,6 @@ def _exactly(shape: type, data: Any) -> Any:
     if type(data) is not shape:
         raise TypeError(f"expected {shape.__name__}")
     return data
-
-
-def _untyped(data: Any) -> Any:
-    if isinstance(data, dict):
-        return parse_formula(data["$"]) if data.keys() == {"$"} else {key: _untyped(x) for key, x in data.items()}
-    return [_untyped(item) for item in data] if isinstance(data, list) else data
 
 
 def _record(shape: Any, data: dict[str, Any]) -> Any:
