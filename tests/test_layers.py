@@ -24,9 +24,7 @@ MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
 
 
 def imports(node):
-    """The parts of the package that are imported under a node. A notebook's display hook may reach for a renderer."""
-    if isinstance(node, ast.FunctionDef) and node.name.startswith("_repr_"):
-        return
+    """The parts of the package that are imported under a node."""
     if isinstance(node, ast.ImportFrom) and node.module == "symbolic":
         yield from (alias.name if alias.name in RANK else "__init__" for alias in node.names)
     elif isinstance(node, ast.ImportFrom) and (node.module or "").startswith("symbolic."):
@@ -51,7 +49,6 @@ def test_no_part_imports_from_a_later_one():
     [
         ("def f():\n    from symbolic.render.text import slug", ["render"]),
         ("from symbolic import processes, check", ["processes", "__init__"]),
-        ("def _repr_html_(self):\n    from symbolic.render import notebook", []),
     ],
 )
 def test_imports_are_found_wherever_they_stand(source, expected):

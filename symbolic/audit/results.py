@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
 from symbolic.kernel.evidence import Evidence, Verdict
 from symbolic.model.claim import Claim
+from symbolic.model.display import Shown
 from symbolic.model.errors import unknown
 from symbolic.model.paper import Paper
 
@@ -15,7 +16,7 @@ FINDINGS = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.CONTRADICTED)
 
 
 @dataclass(frozen=True)
-class Witness:
+class Witness(Shown):
     """A point at which a claim fails. Numbers are sympy rationals, or floats with 20 correct digits."""
 
     parameters: dict[sp.Symbol, sp.Number]
@@ -56,7 +57,7 @@ class Repair:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Shown):
     """The verdict on one claim."""
 
     claim: Claim
@@ -66,14 +67,19 @@ class Result:
     comparisons: tuple[Comparison, ...] = ()
     evidence: Evidence | None = field(default=None, repr=False)
     repair: Repair | None = None
+    paper: Paper | None = field(default=None, repr=False, compare=False)
+    """Set by the audit that holds it, so that it can be shown alone."""
 
 
 @dataclass(frozen=True, eq=False)
-class Audit(Mapping[str, Result]):
+class Audit(Shown, Mapping[str, Result]):
     """The results for a paper, by claim id and in the paper's order."""
 
     paper: Paper
     results: tuple[Result, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "results", tuple(replace(result, paper=self.paper) for result in self.results))
 
     @property
     def findings(self) -> tuple[Result, ...]:
@@ -96,11 +102,6 @@ class Audit(Mapping[str, Result]):
 
     def __len__(self) -> int:
         return len(self.results)
-
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import audit_html
-
-        return audit_html(self)
 
     def __repr__(self) -> str:
         return f"<Audit: {', '.join(f'{n} {verdict}' for verdict, n in self.counts.items() if n) or 'no claims'}>"

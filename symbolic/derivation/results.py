@@ -1,11 +1,17 @@
 """What is derived from a model. Every formula is sympy's, and a state's symbol stands for its coordinate."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import Any
 
 import sympy as sp
 
+from symbolic.derivation.real_spectra import all_real_if
 from symbolic.kernel.dynamics.limit_sets import Lemma
+from symbolic.model.display import Shown
 from symbolic.model.errors import unknown
+from symbolic.model.formulas import items, name_of
+from symbolic.model.paper import Paper
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class Factor:
 
 
 @dataclass(frozen=True)
-class Equilibrium:
+class Equilibrium(Shown):
     """An equilibrium, or a family of them, with its linearisation.
 
     A state that stands for itself in ``state`` is a root of its entry in ``eliminants``, or else ``free``.
@@ -56,11 +62,22 @@ class Equilibrium:
     ``undecided``."""
     stable_if: sp.Basic | None = None
     """Where it exists, it is stable exactly when this holds. ``None`` if that was not worked out."""
+    where: tuple[sp.Basic, ...] = ()
+    """Conditions that tell it from the others with the same non-zero states."""
 
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import equilibrium_html
+    @property
+    def hurwitz(self) -> tuple[sp.Basic, ...]:
+        """The Routh-Hurwitz conditions of each factor of the characteristic polynomial, which together say that the
+        equilibrium is stable. There are none at given values, where ``eigenvalues`` has the answer."""
+        criteria = (criterion for factor in self.factors for criterion in factor.criteria)
+        return tuple(sp.Gt(criterion.value, 0, evaluate=False) for criterion in criteria)
 
-        return equilibrium_html(self)
+    @property
+    def node_if(self) -> sp.Basic | None:
+        """The condition for all eigenvalues to be real; else it is a focus. ``None`` if they were not worked out."""
+        if self.factors:
+            return sp.And(*(all_real_if(factor.coefficients) for factor in self.factors))
+        return sp.sympify(all(value.is_real for value in self.eigenvalues)) if self.eigenvalues else None
 
     def charpoly(self, variable: sp.Symbol) -> sp.Expr:
         """The factored characteristic polynomial."""
@@ -73,7 +90,7 @@ class Equilibrium:
 
 
 @dataclass(frozen=True)
-class LyapunovDerivative:
+class LyapunovDerivative(Shown):
     """The derivative of ``function`` along solutions, where ``x_star`` is a coordinate of the equilibrium."""
 
     nonzero: tuple[sp.Symbol, ...]
@@ -129,7 +146,7 @@ class Reproduction:
 
 
 @dataclass(frozen=True)
-class Derivation:
+class Derivation(Shown):
     """The analysis of a model, with the parameters in ``values`` fixed."""
 
     values: dict[sp.Symbol, sp.Rational]
@@ -154,14 +171,19 @@ class Derivation:
     reproduction: tuple[Reproduction, ...] = ()
     notes: tuple[str, ...] = ()
     """What was left out, and why."""
+    paper: Paper | None = field(default=None, repr=False, compare=False)
+    """What it was derived from."""
 
-    def _repr_html_(self) -> str:
-        from symbolic.render.notebook import derivation_html
-
-        return derivation_html(self)
-
-    def __getitem__(self, name: str) -> Equilibrium:
-        named = {equilibrium.name: equilibrium for equilibrium in self.equilibria}
-        if name not in named:
-            raise KeyError(unknown("equilibrium", name, named).cause)
-        return named[name]
+    def __getitem__(self, key: str | Collection[Any]) -> Equilibrium:
+        """An equilibrium by its name, or by a list of its non-zero states, which does not shift with the values."""
+        if isinstance(key, str):
+            named = {equilibrium.name: equilibrium for equilibrium in self.equilibria}
+            if key not in named:
+                raise KeyError(unknown("equilibrium", key, named).cause)
+            return named[key]
+        states = {name_of(state) for state in items(key)}
+        found = [e for e in self.equilibria if {*map(name_of, e.nonzero)} == states]
+        if len(found) != 1:
+            subject = " and ".join(e.name for e in found) + " have" if found else "no equilibrium that was found has"
+            raise KeyError(f"{subject} exactly the non-zero states [{', '.join(sorted(states))}]")
+        return found[0]

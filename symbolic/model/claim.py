@@ -10,6 +10,7 @@ import sympy as sp
 from symbolic.model import formulas
 from symbolic.model.errors import InputError, Place, unknown, within
 from symbolic.model.formulas import Figure, Originals
+from symbolic.model.located import Located
 
 Entry: TypeAlias = sp.Expr | Figure
 
@@ -112,6 +113,10 @@ class Claim(Mapping[str, Any]):
         self._keys: dict[str, Any] = {}
         # A reader leaves the file's own spelling of each key here, for showing a formula as printed.
         self.spelling: Mapping[str, Any] = {}
+        # An equilibrium that was derived may stand for its name. The paper then takes it among its own.
+        self.brought: Located | None = keys["at"] if isinstance(keys.get("at"), Located) else None
+        if self.brought:
+            keys["at"] = self.brought.name
         with within("claim", id):
             if not isinstance(kind, str) or kind not in KINDS:
                 raise unknown("kind", kind, KINDS, ("kind",))
@@ -195,7 +200,7 @@ class Claim(Mapping[str, Any]):
         return hash((self.id, self.kind))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "originals": {}}
+        return {**self.__dict__, "originals": {}, "brought": None}
 
     def __repr__(self) -> str:
         keys = "".join(f", {'if_' if key == 'if' else key}={value!r}" for key, value in self.items())

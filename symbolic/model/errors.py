@@ -23,6 +23,10 @@ class InputError(ValueError):
         return ": ".join(part for part in (source, _describe(self.place), self.cause) if part)
 
 
+class InputWarning(UserWarning):
+    """Input that was read, but perhaps not as its author meant."""
+
+
 def _describe(place: Place) -> str:
     path = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in place).removeprefix(".")
     if len(place) > 1 and place[0] == "claim":

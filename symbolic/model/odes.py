@@ -8,12 +8,13 @@ from sympy.core.function import AppliedUndef
 
 from symbolic.model import formulas, limits
 from symbolic.model.definitions import Definitions
+from symbolic.model.display import ShownAsFormula
 from symbolic.model.errors import InputError, unknown, within
 
 Domain = Literal["positive", "nonnegative", "real"]
 
 
-class Model:
+class Model(ShownAsFormula):
     """The model ``d(state)/dt = formula``, for each state.
 
     ``equations`` is a dict from states to sympy expressions, a list of ``Eq(x(t).diff(t), ...)``,
@@ -155,11 +156,6 @@ class Model:
     def __getstate__(self) -> dict[str, Any]:
         # sympy cannot pickle x(t), and the engine's processes need only the names.
         return {**self.__dict__, "originals": {}}
-
-    def _repr_latex_(self) -> str:
-        from symbolic.render.notebook import model_latex
-
-        return model_latex(self)
 
     def __repr__(self) -> str:
         return f"Model({self.equations})"

@@ -9,7 +9,9 @@ import sympy as sp
 from symbolic.model import formulas
 from symbolic.model.claim import Claim
 from symbolic.model.definitions import Definitions
+from symbolic.model.display import Shown
 from symbolic.model.errors import InputError, unknown, within
+from symbolic.model.located import Located
 from symbolic.model.odes import Model
 from symbolic.model.validation import Validator
 
@@ -22,7 +24,7 @@ class Face:
     where: tuple[sp.Basic, ...] = ()
 
 
-class Paper:
+class Paper(Shown):
     """A model, the paper's names for things, and its claims. Each argument is a table of the paper file.
 
     ``equilibria`` maps a name to its non-zero states, or to ``{"nonzero": [...], "where": [...]}``.
@@ -77,7 +79,7 @@ class Paper:
         return result
 
     def _face(self, value: Any) -> Face:
-        if isinstance(value, Face):
+        if isinstance(value, Face | Located):
             value = {"nonzero": value.nonzero, "where": value.where}
         keys = value if isinstance(value, Mapping) else {"nonzero": value}
         for key in keys:

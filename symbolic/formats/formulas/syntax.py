@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from symbolic.model.errors import InputError
+from symbolic.model.errors import InputWarning as InputWarning
 
 
 class Node(NamedTuple):
@@ -42,10 +43,6 @@ class Scope(NamedTuple):
 
     def is_state(self, name: str) -> bool:
         return name in (self.names if self.states is None else self.states)
-
-
-class InputWarning(UserWarning):
-    """Input that was read, but perhaps not as its author meant."""
 
 
 @contextmanager
