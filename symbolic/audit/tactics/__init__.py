@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from symbolic.audit.tactics import converges, exists, longrun, lyapunov, plain
+from symbolic.audit.tactics import bifurcations, converges, exists, longrun, lyapunov, plain
 from symbolic.audit.tactics.plain import Candidate, Tactic
 from symbolic.kernel.case import Case
 
@@ -18,7 +18,9 @@ _TACTICS: dict[str, Tactic] = {
     "bounded": longrun.candidates,
     "persistent": longrun.candidates,
     "converges": converges.candidates,
-    "hopf": plain.with_figures,
+    "hopf": bifurcations.candidates,
+    "transcritical": bifurcations.candidates,
+    "fold": bifurcations.candidates,
 }
 
 

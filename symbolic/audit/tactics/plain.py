@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 from symbolic.kernel.arguments import Emptiness, OnFace
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.kinds import equilibrium, hopf
+from symbolic.kernel.kinds import equilibrium
 from symbolic.kernel.kinds.equilibria import open_faces
 from symbolic.kernel.kinds.local import Criterion, spectrum_of
 from symbolic.kernel.logic.steps import Proof
@@ -38,7 +38,7 @@ def universal(case: Case, level: int) -> Iterator[Candidate]:
 
 def with_figures(case: Case, level: int) -> Iterator[Candidate]:
     """For the kinds in which a printed figure says that something exists nearby."""
-    if not (hopf if case.claim.kind == "hopf" else equilibrium).is_printed(case):
+    if not equilibrium.is_printed(case):
         yield from universal(case, level)
     elif level == 0:
         yield from (Candidate(rule) for rule in ("near", "none near"))

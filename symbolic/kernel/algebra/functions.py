@@ -15,11 +15,12 @@ from symbolic.kernel.algebra.signs import NEGATIVE, NONPOSITIVE, POSITIVE, ZERO,
 
 ALGEBRAIC = ("root", "abs")
 """Functions that polynomial conditions define completely."""
-TESTS = ("abscissa", "matches")
-"""Functions of a matrix, given row by row, of whose value only the sign has a meaning.
+TESTS = ("abscissa", "matches", "deferred")
+"""Functions of whose value only the sign has a meaning. The first two are of a matrix, given row by row.
 
 ``abscissa`` has the sign of the largest real part of an eigenvalue. ``matches`` is positive if each of the boxes
 ``(real, imaginary, real radius, imaginary radius, closed)`` in its option holds an eigenvalue of its own.
+``deferred`` is a rational function that is too large to expand; its option works it out for any kind of number.
 """
 UNKNOWN = arb("nan")
 _AT_ZERO = {"exp": 1, "cos": 1, "sin": 0, "tanh": 0}
@@ -29,6 +30,8 @@ def value(atom: Atom, arguments: Sequence[Any]) -> Any:
     """The atom's value; :data:`UNKNOWN` where it has none."""
     if atom.function == "pi":
         return arb.pi()
+    if atom.function == "deferred":
+        return _deferred(atom, arguments)
     if atom.function in TESTS:
         return _test(atom, square(arguments))
     u = arguments[0]
@@ -85,6 +88,17 @@ def slopes(atom: Atom, arguments: Sequence[arb], result: arb) -> list[arb]:
 def square(entries: Sequence[Any]) -> list[Sequence[Any]]:
     size = isqrt(len(entries))
     return [entries[k * size : (k + 1) * size] for k in range(size)]
+
+
+def _deferred(atom: Atom, arguments: Sequence[Any]) -> Any:
+    """In balls, and exactly only if they leave the sign open."""
+    try:
+        found = atom.option([ball(x) for x in arguments])
+        if sign_of(found) & ZERO and not any(isinstance(x, arb) for x in arguments):
+            found = atom.option(arguments)
+    except ZeroDivisionError:
+        return UNKNOWN
+    return fmpq(found) if isinstance(found, int) else found
 
 
 def _test(atom: Atom, matrix: list[Sequence[Any]]) -> Any:

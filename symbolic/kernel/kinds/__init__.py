@@ -2,6 +2,7 @@
 
 from symbolic.kernel.arguments import Rule
 from symbolic.kernel.kinds import (
+    bifurcations,
     converges,
     derivative,
     eigenvalues,
@@ -9,7 +10,6 @@ from symbolic.kernel.kinds import (
     equilibrium,
     exists,
     holds,
-    hopf,
     linearisation,
     local,
     longrun,
@@ -38,6 +38,8 @@ RULES: dict[str, dict[str, Rule]] = {
     "bounded": longrun.RULES,
     "persistent": longrun.RULES,
     "converges": converges.RULES,
-    "hopf": hopf.RULES,
+    "hopf": bifurcations.RULES,
+    "transcritical": bifurcations.RULES,
+    "fold": bifurcations.RULES,
     "r0": r0.RULES,
 }

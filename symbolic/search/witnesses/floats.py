@@ -159,6 +159,8 @@ class Batch:
             return arguments[0] ** (1 / atom.option)
         if atom.function == "pi":
             return np.full(self._count, np.pi)
+        if atom.function == "deferred":
+            return _deferred(atom, arguments, self._count)
         size = round(len(arguments) ** 0.5)
         matrices = np.array(arguments).T.reshape(-1, size, size)
         usable = np.isfinite(matrices).all(axis=(1, 2))
@@ -199,6 +201,22 @@ def _shortfall(balance: Array, signs: int) -> Array:
     else:
         missing = (-_NOISE if signs & ZERO else _NOISE) - (balance if signs & POSITIVE else -balance)
     return np.fmin(np.maximum(missing, 0), _WORST + 1)
+
+
+class _Samples(np.ndarray):
+    """Values at many points, which generic linear algebra is never to skip as zero."""
+
+    def __bool__(self) -> bool:
+        return True
+
+
+def _deferred(atom: Atom, arguments: list[Array], count: int) -> Array:
+    """Only its sign has a meaning, so its size is drawn towards 1, where it cannot pass for noise."""
+    try:
+        found = np.zeros(count) + np.asarray(atom.option([x.view(_Samples) for x in arguments]))
+    except ZeroDivisionError:
+        return np.full(count, np.nan)
+    return np.sign(found) * abs(found) ** (1 / 64)
 
 
 def _abscissa(spectra: Array) -> Array:
