@@ -74,7 +74,8 @@ def _audit(options: argparse.Namespace, show: Callable[[Done, bool], None], is_b
     is_batch = is_batch or options.resume or any(map(os.path.isdir, options.paths))
     folder = None if options.output is None else Path(options.output)
     plan = tasks.Plan(options.timeout or SECONDS, folder=folder, resume=options.resume, is_batch=is_batch, **keys)
-    results = running.run(sources.find(options.paths), lambda path: load(path, options), plan, options.scheduler)
+    papers = sources.sparing(sources.find(options.paths), folder)
+    results = running.run(papers, lambda path: load(path, options), plan, options.scheduler)
     rows, status = list[summary.Row](), OK
     with closing(results):
         for done in results:

@@ -29,6 +29,7 @@ class Paper(Shown):
 
     ``equilibria`` maps a name to its non-zero states, or to ``{"nonzero": [...], "where": [...]}``.
     ``values`` maps a name to a parameter set, and ``initial`` maps such a name to a starting state.
+    Of a manuscript's theorems and lemmas, ``read`` names those that claims were drafted from, and ``unread`` the rest.
     """
 
     def __init__(
@@ -43,6 +44,8 @@ class Paper(Shown):
         title: str = "",
         authors: Iterable[str] = (),
         source: str = "",
+        read: Iterable[str] = (),
+        unread: Iterable[str] = (),
     ) -> None:
         if not isinstance(model, Model):
             raise InputError(f"expected a symbolic.Model, not {model!r}", ("model",))
@@ -50,7 +53,15 @@ class Paper(Shown):
         given = (claims,) if isinstance(claims, Claim) else claims
         self.claims = tuple(c.by_states(list(model.field)) if isinstance(c, Claim) else c for c in given)
         self.title, self.authors, self.source = title, tuple(formulas.items(authors)), source
-        for key, texts in (("title", [title]), ("authors", self.authors), ("source", [source])):
+        self.read, self.unread = tuple(formulas.items(read)), tuple(formulas.items(unread))
+        about = {
+            "title": [title],
+            "authors": self.authors,
+            "source": [source],
+            "read": self.read,
+            "unread": self.unread,
+        }
+        for key, texts in about.items():
             if not all(isinstance(text, str) for text in texts):
                 raise InputError("expected text", ("paper", key))
         self.originals = dict(model.originals)
@@ -108,7 +119,7 @@ class Paper(Shown):
 
     def _content(self) -> tuple[Any, ...]:
         tables = self.equilibria, self.definitions, self.values, self.initial
-        return self.model, self.claims, tables, self.title, self.authors, self.source
+        return self.model, self.claims, tables, self.title, self.authors, self.source, self.read, self.unread
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Paper) and self._content() == other._content()
