@@ -1,0 +1,69 @@
+"""That an equilibrium bifurcates: the hypotheses of one theorem hold for some block of its Jacobian."""
+
+from functools import cached_property
+
+from symbolic.kernel.dynamics.bifurcations import first_lyapunov, fold, hopf, simple_zero, transcritical
+from symbolic.kernel.dynamics.bifurcations.branch_point import UNKNOWN, Block, BranchPoint, Method, Proviso, each_of
+from symbolic.kernel.dynamics.state_space import Site
+from symbolic.kernel.logic.formulas import FALSE, Formula, Statement, all_of, both
+
+_UNJUDGED = Proviso(UNKNOWN, "the coefficients are not known")
+
+
+class Criterion:
+    """For the ``kind`` fold, transcritical or hopf."""
+
+    def __init__(self, site: Site, parameter: str, kind: str, direction: str | None, method: Method) -> None:
+        self.kind, self.direction = kind, direction
+        self.point = BranchPoint(site, parameter, 3 if kind == "hopf" and direction else 2, method)
+
+    @cached_property
+    def provisos(self) -> dict[Block, list[Proviso]]:
+        """For each block that may have the critical eigenvalue. The first says that it has; a direction comes last."""
+        found = {}
+        for block in self.point.blocks:
+            spectral = (hopf if self.kind == "hopf" else simple_zero).spectral_provisos(self.point, block)
+            if spectral[0].statement.may_hold is not FALSE:
+                is_open = each_of(spectral).may_hold is not FALSE
+                found[block] = spectral + self._on_coefficients(block) if is_open else spectral
+        return found
+
+    def _on_coefficients(self, block: Block) -> list[Proviso]:
+        point, pivot, found = self.point, self.point.pivot_in(block), []
+        try:
+            if self.kind == "hopf":
+                found.append(hopf.crossing(point, block))
+                if not self.direction:
+                    return found
+            if pivot is None:
+                return [*found, _UNJUDGED]
+            if self.kind == "hopf" and self.direction:
+                return [*found, first_lyapunov.direction_proviso(point, block, pivot, self.direction)]
+            return (fold if self.kind == "fold" else transcritical).provisos(point, block, pivot, self.direction)
+        except ZeroDivisionError:
+            return [*found, _UNJUDGED]
+
+    @cached_property
+    def statement(self) -> Statement:
+        return Statement.some(map(each_of, self.provisos.values())).provided(self.point.smooth)
+
+    @property
+    def failings(self) -> list[tuple[Formula, str]]:
+        """Why there is no bifurcation, each with a formula for where that is the reason."""
+        is_clear = {block: provisos[0].statement.fails for block, provisos in self.provisos.items()}
+        nothing = (
+            "no pair of eigenvalues lies on the imaginary axis" if self.kind == "hopf" else "no eigenvalue is zero"
+        )
+        found = [(all_of(is_clear.values()), nothing)]
+        for block, provisos in self.provisos.items():
+            others = all_of(formula for other, formula in is_clear.items() if other != block)
+            found += [(both(others, proviso.statement.fails), proviso.failing) for proviso in provisos[1:]]
+        return found
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        if self.kind == "hopf":
+            by_direction = ("the normal form of the Hopf bifurcation",) if self.direction else ()
+            return ("Orlando's formula", "the implicit function theorem", *by_direction)
+        own = "Sotomayor's theorem" if self.kind == "fold" else "the Crandall-Rabinowitz theorem"
+        return ("the centre manifold theorem", own)

@@ -1,0 +1,65 @@
+"""The first Lyapunov coefficient, whose sign is the direction of a Hopf bifurcation.
+
+**Theorem** (Kuznetsov, *Elements of Applied Bifurcation Theory*, 5.4). Let the field be three times continuously
+differentiable at a Hopf point, with Jacobian ``J``, and second and third derivatives ``B`` and ``C``. Let ``q`` and
+``w`` be right and left eigenvectors for the eigenvalue ``s = i*omega``, and ``r`` the conjugate of ``q``. The
+coefficient is a positive multiple of the real part of
+
+    w.(C(q, q, r) - 2*B(q, J**-1 B(q, r)) + B(r, (2*s - J)**-1 B(q, q))) / w.q
+
+If it is negative the bifurcation is supercritical, and if positive, subcritical.
+
+Numbers are written as ``x + y*s``, so that only ``omega**2`` is needed, which is rational in the entries of ``J``.
+"""
+
+from typing import Any
+
+from symbolic.kernel.algebra.signs import NEGATIVE, NONZERO, POSITIVE
+from symbolic.kernel.dynamics.bifurcations import axis, hopf
+from symbolic.kernel.dynamics.bifurcations.arithmetic import (
+    Adjoined,
+    dot,
+    minor_without,
+    null_vector,
+    solve,
+    transposed,
+)
+from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Proviso
+from symbolic.kernel.dynamics.bifurcations.jets import Jet
+from symbolic.kernel.logic.formulas import both
+
+_SIGNS = {"supercritical": NEGATIVE, "subcritical": POSITIVE}
+
+
+def _eigenvalue(jet: Jet, block: Block) -> Adjoined:
+    monic = axis.charpoly(jet, block)
+    before, middle, _ = axis.last_hurwitz(monic)
+    return Adjoined(0, 1, -monic[-1] * before / middle)
+
+
+def _shifted(jet: Jet, shift: Adjoined) -> list[list[Adjoined]]:
+    """``J`` less a multiple of the identity."""
+    return [[shift * -int(i == j) + x for j, x in enumerate(row)] for i, row in enumerate(jet.jacobian)]
+
+
+def _minor(jet: Jet, block: Block, pivot: int) -> Any:
+    return minor_without(_shifted(jet, _eigenvalue(jet, block)), block, pivot).norm
+
+
+def coefficient(jet: Jet, block: Block, pivot: int) -> Any:
+    """The first Lyapunov coefficient, but for a positive factor."""
+    s, rows = _eigenvalue(jet, block), range(jet.size)
+    q, w = null_vector(_shifted(jet, s), pivot), null_vector(transposed(_shifted(jet, s)), pivot)
+    r = [x.conjugate for x in q]
+    mean = solve(jet.jacobian, [s.lift(jet.form(i, q, r)).plain for i in rows])
+    overtone = solve(_shifted(jet, s * 2), [-s.lift(jet.form(i, q, q)) for i in rows])
+    cubic = s.lift(jet.along(w, q, q, r)) - jet.along(w, q, [*map(s.lift, mean)]) * 2 + jet.along(w, r, overtone)
+    return (cubic * dot(w, q).conjugate).plain
+
+
+def direction_proviso(point: BranchPoint, block: Block, pivot: int, direction: str) -> Proviso:
+    has_eigenvectors = point.has(point.measure(_minor, block, pivot), NONZERO).holds
+    value, sign = point.measure(coefficient, block, pivot), _SIGNS[direction]
+    statement = point.has(value, sign).provided(both(hopf.has_one_pair_at_most(point, block), has_eigenvectors))
+    failing = f"the first Lyapunov coefficient is not {'negative' if sign == NEGATIVE else 'positive'}"
+    return Proviso(statement, failing, -value if sign == NEGATIVE else value)

@@ -1,0 +1,137 @@
+"""Where a claim places a bifurcation, and that its equilibrium is there to bifurcate.
+
+A claim *promises* a bifurcation at all admissible parameters that meet its ``value`` or ``when``, its ``if`` and its
+``iff``. If these speak of the equilibrium, they promise one only where there is an equilibrium that meets them.
+Otherwise the equilibrium's existence is part of the promise, unless it exists for no value of the parameter.
+"""
+
+from copy import copy
+
+import sympy as sp
+
+from symbolic.kernel.algebra.polynomials import UnableError, coefficients
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.signs import DOMAINS, NEGATIVE, POSITIVE, ZERO
+from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.back_substitution import Solved, back_substitute
+from symbolic.kernel.dynamics.state_space import Site
+from symbolic.kernel.logic.formulas import TRUE, Formula, Obligation, both, has_sign, negation
+from symbolic.kernel.logic.state import State
+from symbolic.model.claim import Claim, formula_of
+
+
+def restated(case: Case, claim: Claim) -> Case:
+    """Another claim with the same values and symbols, in the same ring."""
+    other = copy(case)
+    other.claim = claim
+    return other
+
+
+def is_printed(case: Case) -> bool:
+    """Whether ``value`` is a figure, which stands for an interval."""
+    figure = case.figure(case.claim["value"]) if "value" in case.claim else None
+    return bool(figure and case.radius(figure)[0])
+
+
+def is_exact(case: Case) -> bool:
+    """Whether the claim is for each point that meets an equation, and not for some value in a range."""
+    return "when" in case.claim or ("value" in case.claim and not is_printed(case))
+
+
+def equations(case: Case) -> list[sp.Basic]:
+    """What places the bifurcation, with a figure read as exact."""
+    claim = case.claim
+    if "value" in claim:
+        return [sp.Eq(sp.Symbol(claim["parameter"]), formula_of(claim["value"]), evaluate=False)]
+    return list(claim.get("when", ()))
+
+
+def placed(case: Case, site: Site) -> Formula:
+    """That the parameter is where the claim has it, to within the places of a figure."""
+    if "value" in case.claim:
+        return case.agrees(site, site.read(sp.Symbol(case.claim["parameter"])), case.claim["value"]).holds
+    return site.all(equations(case)).holds
+
+
+def promise(case: Case) -> list[sp.Basic]:
+    return [*equations(case), *case.claim.get("if", ()), *case.claim.get("iff", ())]
+
+
+def promises_existence(case: Case) -> bool:
+    return not case.uses_states(promise(case))
+
+
+def as_existence(case: Case) -> Case:
+    """The claim that the equilibrium exists wherever the bifurcation is promised."""
+    kept = {key: case.claim[key] for key in ("at", "region") if key in case.claim}
+    return restated(case, Claim(case.claim.id, "exists", if_=promise(case), **kept))
+
+
+def with_parameter(site: Site, name: str, value: Ratio) -> tuple[Site, Formula]:
+    """The same coordinates at another value of one parameter, and that this value is admissible."""
+    frame = site.frame
+    moved = Site(frame, site.coordinates, names={name: value})
+    assumptions = moved.all(map(frame.model.definitions.expand, frame.model.assumptions))
+    has_its_sign = both(
+        moved.compare(value, "==", value).holds, has_sign(site.ring, value, DOMAINS[frame.domains[name]])
+    )
+    return moved, both(has_its_sign, assumptions.holds)
+
+
+def is_named(case: Case, site: Site) -> Formula:
+    """That a point on the face of the claim's equilibrium is one."""
+    return both(site.stationary, case.belongs(site, case.claim["at"]).holds)
+
+
+def elsewhere(case: Case) -> tuple[Site, Formula]:
+    """An equilibrium of the name at some admissible value of the parameter, the other parameters being the same."""
+    frame, name = case.frame, case.claim["parameter"]
+    face = frame.face(case.paper.equilibria[case.claim["at"]].nonzero, " (elsewhere)")
+    site, admissible = with_parameter(face, name, frame.coordinate(f"{name} (elsewhere)", DOMAINS[frame.domains[name]]))
+    return site, both(admissible, is_named(case, site))
+
+
+def solved(case: Case, site: Site) -> Solved:
+    return back_substitute(site, list(site.field.values()))
+
+
+def evidently_exists(case: Case, site: Site) -> bool:
+    """Whether back-substitution gives the equilibrium wherever it is promised, by no more than the signs of factors.
+
+    It may end with a polynomial in one positive state whose first and last coefficients differ in sign, and which
+    therefore has a positive root.
+    """
+    ring, name, found = case.ring, case.claim["parameter"], solved(case, site)
+    parameter = case.frame.parameters[name]
+    value = case.nowhere.read(formula_of(case.claim["value"])) if "value" in case.claim else parameter
+    try:
+        coordinates = {s: x.substituted(parameter.variables()[0], value) for s, x in found.coordinates.items()}
+        left = [equation.substituted(parameter.variables()[0], value) for equation in found.equations]
+    except ZeroDivisionError:
+        return False
+    # Division left no guards, and the coordinates need theirs to be judged as a point in their own right.
+    guarded = {s: Ratio(x.num, None, x.guards) * ring.reciprocal(Ratio(x.den)) for s, x in coordinates.items()}
+    point = Site(case.frame, guarded, names={name: value})
+    has_root: Formula = TRUE
+    is_root: Formula = TRUE
+    if found.unknowns:
+        try:
+            has_root, is_root = _positive_root(case, left, found.unknowns)
+        except UnableError:
+            return False
+    given = both(case.frame.admissible, case.nowhere.all(promise(case)).holds)
+    serves = both(point.lies_like(site).holds, is_named(case, point))
+    failures = (both(given, negation(has_root)), both(given, is_root, negation(serves)))
+    return all(State.of(Obligation(ring, failure)).closed for failure in failures)
+
+
+def _positive_root(case: Case, left: list[Ratio], unknowns: list[int]) -> tuple[Formula, Formula]:
+    """That the one equation left has a positive root, and that the one unknown left is a root."""
+    ring, v = case.ring, unknowns[0]
+    if len(unknowns) > 1 or len(left) != 1 or ring.domains[v] != POSITIVE or not left[0]:
+        raise UnableError("more is left than one equation in one positive state")
+    polynomial = Ratio(ring.widen(left[0].num))
+    if v in ring.sources(u for u in polynomial.variables() if u != v):
+        raise UnableError("the equation that is left is no polynomial")
+    parts = coefficients(polynomial.num, v)
+    return has_sign(ring, Ratio(parts[0] * parts[-1]), NEGATIVE), has_sign(ring, polynomial, ZERO)

@@ -1,0 +1,83 @@
+"""Guesses for a bifurcation: where to scale eigenvectors, and formulas for the critical value and equilibrium."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
+from symbolic.kernel.algebra.elimination import Elimination
+from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.signs import ZERO
+from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.bifurcations import axis
+from symbolic.kernel.dynamics.bifurcations.arithmetic import minor_without
+from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method
+from symbolic.kernel.kinds.bifurcations import criterion
+
+_LIMIT = 3000
+"""The most terms that elimination may produce."""
+
+
+def pivots(point: BranchPoint, turn: int = 0) -> tuple[str, ...]:
+    """A state of each block: for choice one whose minor cannot vanish, and is short. Each ``turn`` takes the next."""
+
+    def cost(block: tuple[int, ...], k: int) -> tuple[bool, bool, int]:
+        minor = Ratio.of(minor_without(point.jet.jacobian, block, k))
+        return not minor, bool(point.ring.signs(minor) & ZERO), len(minor)
+
+    ranked = (sorted(block, key=lambda k: cost(block, k)) for block in point.blocks)
+    return tuple(point.states[order[turn % len(order)]] for order in ranked)
+
+
+def critical_points(case: Case) -> Iterator[dict[str, sp.Expr]]:
+    """Formulas for an equilibrium with an eigenvalue on the axis. They hold at the critical value alone."""
+    case = case.fresh()
+    write = case.frame.writer()
+    for coordinates, _ in _solutions(case):
+        yield {state: write(x) for state, x in coordinates.items()}
+
+
+def critical_values(case: Case) -> Iterator[sp.Expr]:
+    """Formulas in the other parameters for where an eigenvalue is on the axis."""
+    case = case.fresh()
+    write = case.frame.writer()
+    v = case.frame.parameters[case.claim["parameter"]].variables()[0]
+    for _, eliminant in _solutions(case):
+        parts = [write(Ratio(part)) for part in coefficients(eliminant.num, v)]
+        if len(parts) == 2:
+            yield -parts[0] / parts[1]
+        elif len(parts) == 3:
+            c, b, a = parts
+            yield from ((-b + side * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for side in (1, -1))
+
+
+def _solutions(case: Case) -> Iterator[tuple[dict[str, Ratio], Ratio]]:
+    """Coordinates that are rational in the parameters, each with a polynomial in those that makes them critical."""
+    site = case.equilibrium()[0]
+    point, ring = criterion(case, site, Method()).point, case.ring
+    v = case.frame.parameters[case.claim["parameter"]].variables()[0]
+    unknowns = [*(x.variables()[0] for x in site.coordinates.values() if x), v]
+    for block in point.blocks:
+        if case.claim.kind != "hopf":
+            test = axis.determinant(point, block)
+        elif 2 <= len(block) <= 4:
+            test = Ratio.of(axis.pair_test(point.jet, block, len(block), 0))
+        else:
+            continue
+        equations = [ring.widen(value.num) for value in (*site.field.values(), test)]
+        poles = [ring.widen(value.den) for value in site.field.values()]
+        used = {u for p in equations for u in Ratio(p).variables()}
+        if ring.sources(u for u in used if ring.variables[u].atom) & set(unknowns):
+            continue
+        with suppress(UnableError, ZeroDivisionError):
+            for chain in Elimination(unknowns, ring.domains, _LIMIT, last=v).chains(equations, poles):
+                if len(chain.steps) < len(unknowns):
+                    continue
+                *earlier, (last, eliminant) = chain.steps
+                if last == v and all(degree(p, u) == 1 for u, p in earlier):
+                    coordinates = site.coordinates
+                    for u, p in earlier:
+                        rest, lead = coefficients(p, u)
+                        coordinates = {s: x.substituted(u, Ratio(-rest, lead)) for s, x in coordinates.items()}
+                    yield coordinates, Ratio(eliminant)
