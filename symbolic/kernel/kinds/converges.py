@@ -1,4 +1,4 @@
-"""``converges``: the solution from one start tends to a printed point.
+"""``converges``: the solution from one start tends to a printed point, or to a named equilibrium.
 
 A limit is an equilibrium, which refutes the claim where there is none. Otherwise a verdict is certain only if lemmas
 (see :mod:`symbolic.kernel.dynamics.limit_sets`) show where every positive solution goes.
@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.algebra.signs import ANY
+from symbolic.kernel.algebra.signs import ANY, NONZERO, ZERO
 from symbolic.kernel.arguments import Argument, Rule, Scene, vacuity
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
@@ -21,9 +21,20 @@ from symbolic.kernel.logic.needs import Need, met
 from symbolic.model.validation import STAR
 
 
+def is_stated_limit(case: Case, site: Site) -> Statement:
+    """That ``site`` agrees with the printed point, or is where the named equilibria lie."""
+    name = case.claim["to"]
+    if not isinstance(name, str):
+        return agreement(case, site, "to")
+    nonzero, space = case.paper.equilibria[name].nonzero, case.frame.state_space
+    signs = {state: space[state] & NONZERO if state in nonzero else ZERO for state in space}
+    on_face = Statement.all(Statement.sign(case.ring, x, signs[state]) for state, x in site.coordinates.items())
+    return Statement.all([on_face, case.belongs(site, name)])
+
+
 def none_near(case: Case, hints: Hints) -> Argument:
     site = case.frame.site(ANY)
-    possible_limit = both(agreement(case, site, "to").may_hold, either(site.stationary, negation(site.regular)))
+    possible_limit = both(is_stated_limit(case, site).may_hold, either(site.stationary, negation(site.regular)))
     needs = [met(hypotheses(case)), Need("no equilibrium agrees with the stated limit", possible_limit)]
     return Argument(case, Verdict.REFUTED, "A limit is an equilibrium, and none agrees with the stated point.", needs)
 
@@ -48,7 +59,7 @@ def attracted(case: Case, hints: Attractor) -> Argument:
         raise UnableError("the start depends on the state")
     start = {state: case.nowhere.read(formula) for state, formula in case.claim["start"].items()}
     is_inside = Statement.all(Statement.sign(case.ring, x, case.frame.interior[s]) for s, x in start.items()).holds
-    agrees = agreement(case, Site(case.frame, run.rest.coordinates), "to")
+    agrees = is_stated_limit(case, Site(case.frame, run.rest.coordinates))
     verdict, side, words = (
         (Verdict.PROVED, agrees.holds, "agrees") if hints.agrees else (Verdict.REFUTED, agrees.fails, "does not agree")
     )

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -43,22 +44,25 @@ def compiled(model: Model, formulas: Sequence[sp.Basic]) -> Callable[..., list[A
     return sp.lambdify(list(safe.values()), [formula.xreplace(safe) for formula in formulas], [np], docstring_limit=0)
 
 
+@lru_cache(maxsize=4)
+def _field_and_jacobian(model: Model) -> tuple[Callable[..., list[Any]], Callable[..., list[Any]]]:
+    field = list(model.field.values())
+    return compiled(model, field), compiled(model, [differentiate(f, sp.Symbol(x)) for f in field for x in model.field])
+
+
 class Flow:
     """A model at given parameter values, compiled for floating point."""
 
     def __init__(self, model: Model, parameters: Mapping[Any, Any]) -> None:
-        self.names = list(model.field)
-        values = _complete(parameters, list(model.domains), "parameter")
-        field = list(model.field.values())
-        self._field = compiled(model, field)
-        self._jacobian = compiled(model, [differentiate(f, sp.Symbol(x)) for f in field for x in self.names])
-        self._parameters = values
+        self.model, self.names = model, list(model.field)
+        self.parameters = _complete(parameters, list(model.domains), "parameter")
+        self._field, self._jacobian = _field_and_jacobian(model)
 
     def field(self, state: np.ndarray) -> np.ndarray:
-        return np.array(self._field(*state, *self._parameters), dtype=float)
+        return np.array(self._field(*state, *self.parameters), dtype=float)
 
     def jacobian(self, state: np.ndarray) -> np.ndarray:
-        return np.nan_to_num(np.array(self._jacobian(*state, *self._parameters), dtype=float)).reshape(len(state), -1)
+        return np.nan_to_num(np.array(self._jacobian(*state, *self.parameters), dtype=float)).reshape(len(state), -1)
 
     def run(self, start: np.ndarray, time: float, tolerance: float = 1e-9, most_steps: int = 200_000) -> Trajectory:
         from scipy.integrate import LSODA

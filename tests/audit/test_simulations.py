@@ -1,0 +1,88 @@
+"""Simulations must not contradict a true claim, nor support a false one."""
+
+import pytest
+from small_papers import LOGISTIC, PREY, claim, paper, verdict
+
+from symbolic.audit.simulations import by_simulation
+
+VIRUS = {"T": "5000000 - T/100 - T*V/100000000", "I": "T*V/100000000 - I", "V": "I - V"}
+MEASLES = {
+    "S": "100000000 - S*I/40000000 - S/80",
+    "E": "S*I/40000000 - (50 + 1/80)*E",
+    "I": "50*E - (50 + 1/80)*I",
+    "equilibria": {"free": ["S"], "endemic": ["S", "E", "I"]},
+}
+MUTUALISM = {"x": "x*(1 - x + a*y)", "y": "y*(1 - y + b*x)"}
+CYCLIC = {"x": "x*(1 - x - a*y - b*z)", "y": "y*(1 - b*x - y - a*z)", "z": "z*(1 - a*x - b*y - z)"}
+ENRICHED = {"x": "x*(1 - x/K) - x*y/(1 + x)", "y": "y*(2*x/(1 + x) - 1)", "equilibria": {"E": ["x", "y"]}}
+
+
+def leaning(model, statement):
+    source = paper(model, statement)
+    return str(by_simulation(source, source.claims[0]).verdict)
+
+
+@pytest.mark.parametrize(
+    ("model", "start", "true", "false"),
+    [
+        (VIRUS, ["5e8", 0, "1e-9"], ["1.0e8", "4.0e6", "4.0e6"], ["5.0e8", 0, 0]),
+        (VIRUS, ["1e8", 0, 0], ["5.0e8", 0, 0], ["1.0e8", "4.0e6", "4.0e6"]),
+        (MEASLES, ["8e9", 0, 1], "endemic", "free"),
+        ({"x": "1 - x", "y": "(2 - y)/1000000000000"}, [3, 1], ["1.0", "2.0"], ["1.0", "1.0"]),
+        ({"x": "x*(1/1000000000000 - x)"}, [1], ["1/1000000000000"], ["(0)"]),
+        ({"x": "-x^3"}, [1], ["(0)"], ["1/1000"]),
+        ({"x": "x*(1 - x) - 1/4"}, [1], ["1/2"], ["(0)"]),
+        ({"x": "y - x", "y": "x - y"}, [1, 2], ["3/2", "3/2"], ["1.0", "1.0"]),
+        ({"x": "y", "y": "-y - sin(x)", "states": "real"}, [6, 0], ["2*pi", "(0)"], ["(0)", "(0)"]),
+    ],
+    ids=["inoculum", "no inoculum", "population", "slow", "tiny limit", "algebraic", "fold", "conserved", "real"],
+)
+def test_a_limit_is_found_at_any_scale(model, start, true, false):
+    assert leaning(model, claim("converges", start=start, to=true)) == "supported"
+    assert leaning(model, claim("converges", start=start, to=false)) == "contradicted"
+
+
+def test_a_weakly_damped_spiral_is_no_cycle():
+    model = {"x": "x*(1 - x/1000000) - x*y", "y": "x*y - y"}
+    statement = claim("converges", start=[2, 1], to=["(1)", "1 - 1/1000000"])
+    assert leaning(model, statement) == "undecided"
+    assert verdict(model, statement) == "proved"
+
+
+def test_a_start_on_the_stable_manifold_of_a_saddle_is_not_contradicted():
+    model = {"x": "x*(1 - x - 2*y)", "y": "y*(1 - 2*x - y)"}
+    assert leaning(model, claim("converges", start=[1, 1], to=["1/3", "1/3"])) == "undecided"
+    assert leaning(model, claim("converges", start=[1, "1.01"], to=["1/3", "1/3"])) == "contradicted"
+
+
+@pytest.mark.parametrize(("name", "expected"), [("E", "proved"), ("O", "refuted")])
+def test_the_limit_may_be_named(name, expected):
+    assert verdict(LOGISTIC, claim("converges", values={"r": 1, "K": 3}, start=[1], to=name)) == expected
+
+
+def test_a_named_limit_that_does_not_exist_is_refuted():
+    values = dict.fromkeys(["r", "K", "a", "e"], 1) | {"d": 2}
+    assert verdict(PREY, claim("converges", values=values, start=[1, 1], to="E2")) == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("model", "kind", "common", "true", "false"),
+    [
+        (MUTUALISM, "bounded", {}, {"if": "a*b < 1"}, {"if": "a*b > 2"}),
+        (PREY, "persistent", {}, {"if": "e*a*K > 2*d"}, {"if": "e*a*K >= d"}),
+        ({"x": "1 - x", "y": "m*x - y", "nonnegative": ["m"]}, "persistent", {}, {"if": "m > 0"}, {}),
+        ({"x": "x*(1 - x) - h*x - c", "nonnegative": ["c"]}, "persistent", {"if": "h < 1"}, {"values": {"c": 0}}, {}),
+        (CYCLIC, "persistent", {}, {"values": {"a": 0.5, "b": 1.3}}, {"values": {"a": 0.8, "b": 1.3}}),
+        (ENRICHED, "globally_stable", {"at": "E"}, {"values": {"K": 2}}, {"values": {"K": 4}}),
+        (ENRICHED, "bounded", {"values": {"K": 5}, "limsup": "x"}, {"at_most": "5"}, {"at_most": "2"}),
+    ],
+    ids=["blow-up", "threshold", "zero parameter", "crossing zero", "heteroclinic", "cycle", "cycle passes a bound"],
+)
+def test_solutions_are_followed_before_a_claim_is_supported(model, kind, common, true, false):
+    assert leaning(model, claim(kind, **common, **true)) == "supported"
+    assert leaning(model, claim(kind, **common, **false)) == "contradicted"
+
+
+def test_closed_orbits_do_not_support_global_stability():
+    model = {"x": "x - x*y", "y": "x*y - y", "equilibria": {"E": ["x", "y"]}}
+    assert leaning(model, claim("globally_stable", at="E")) == "undecided"
