@@ -64,7 +64,7 @@ class Comparer:
     def comparisons(self) -> Iterator[Comparison]:
         if self.claim.kind == "eigenvalues":
             yield from self._eigenvalues()
-        for key in self.claim.keys() & {"point", "to"}:
+        for key in (key for key in ("point", "to") if isinstance(self.claim.get(key), Mapping)):
             yield from self._figures_of_point(key) if self.case.is_numeric else self._formulas_of_point()
         for item in self.scene.printed:
             if figure := self.case.figure(item.entry):

@@ -178,7 +178,7 @@ class Decision:
 
     def leaning(self) -> Result:
         """What can be said while nothing is certain."""
-        if self.claim.kind in SIMULATED_KINDS and not self.obstacles:
+        if self.claim.kind in SIMULATED_KINDS:
             return by_simulation(self.paper, self.claim)
         by_verdict = {v: [a for a in self.attempts if a.argument.verdict == v] for v in Verdict}
         plain = [a for a in by_verdict[Verdict.PROVED] if not a.candidate.hints and a.blocked]
