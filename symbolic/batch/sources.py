@@ -37,6 +37,16 @@ def find(paths: Sequence[str]) -> list[Source]:
     ]
 
 
+def sparing(sources: Sequence[Source], folder: Path | None) -> list[Source]:
+    """The sources, with another name for any whose report in ``folder`` would replace a manuscript."""
+    inputs = {os.path.realpath(source.path).casefold() for source in sources}
+
+    def would_replace(source: Source) -> bool:
+        return folder is not None and os.path.realpath(folder / f"{source.name}.tex").casefold() in inputs
+
+    return [source._replace(name=f"{source.name}-audit") if would_replace(source) else source for source in sources]
+
+
 def require_distinct(sources: Sequence[Source]) -> None:
     """Case does not tell names apart, because on many file systems it does not."""
     owners: dict[str, Source] = {}
