@@ -13,8 +13,8 @@ import sympy as sp
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.arguments import Argument, Part, Printed, Reading, Rule, Scene, sentence, vacuity
 from symbolic.kernel.case import Case
-from symbolic.kernel.dynamics.bifurcations.branch_point import Method, each_of
-from symbolic.kernel.dynamics.bifurcations.criteria import Criterion
+from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method, each_of
+from symbolic.kernel.dynamics.bifurcations.criteria import Criterion, order_for
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Verdict
 from symbolic.kernel.kinds import exists, placement
@@ -60,7 +60,8 @@ def name_of(case: Case) -> str:
 def criterion(case: Case, site: Site, method: Method, directed: bool = True) -> Criterion:
     claim = case.claim
     direction = claim.get("direction") if directed else None
-    return Criterion(site, claim["parameter"], claim.kind, direction, method)
+    point = BranchPoint(site, claim["parameter"], order_for(claim.kind, direction), method)
+    return Criterion(point, claim.kind, direction)
 
 
 def promises_bifurcation(case: Case) -> bool:

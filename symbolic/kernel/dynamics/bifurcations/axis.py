@@ -41,6 +41,13 @@ def pair_test(jet: Jet, block: Block, degree: int, k: int) -> Any:
     return (last, middle)[k] if k < 2 else monic[-1] * before * middle
 
 
+def squared_frequency(jet: Jet, block: Block) -> Any:
+    """Minus the square of the pair of eigenvalues that sum to zero."""
+    monic = charpoly(jet, block)
+    before, middle, _ = last_hurwitz(monic)
+    return monic[-1] * before / middle
+
+
 def determinant(point: BranchPoint, block: Block) -> Ratio:
     """The block's last coefficient. It is always expanded, so that it can be an equation."""
     return Ratio.of(coefficient(point.jet, block, len(block)))

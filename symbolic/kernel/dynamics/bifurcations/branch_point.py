@@ -9,7 +9,7 @@ import sympy as sp
 
 from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import Signs
+from symbolic.kernel.algebra.signs import POSITIVE, Signs
 from symbolic.kernel.algebra.translation import differentiate
 from symbolic.kernel.dynamics.bifurcations.jets import Deferred, Jet, Key
 from symbolic.kernel.dynamics.state_space import Site
@@ -108,6 +108,14 @@ class BranchPoint:
 
     def matrix(self, block: Block) -> list[list[Ratio]]:
         return [[Ratio.of(entry) for entry in row] for row in matrices.submatrix(self.jet.jacobian, block)]
+
+    @property
+    def squared_frequency(self) -> Ratio:
+        """A positive variable of the ring, the same for every point."""
+        name = "frequency^2"
+        if name not in self.ring.indices:
+            self.site.frame.coordinate(name, POSITIVE)
+        return self.ring.generator(self.ring.indices[name])
 
     def pivot_in(self, block: Block) -> int | None:
         return next((k for k in block if self.states[k] in self.method.pivots), None)

@@ -3,19 +3,24 @@
 from functools import cached_property
 
 from symbolic.kernel.dynamics.bifurcations import first_lyapunov, fold, hopf, simple_zero, transcritical
-from symbolic.kernel.dynamics.bifurcations.branch_point import UNKNOWN, Block, BranchPoint, Method, Proviso, each_of
-from symbolic.kernel.dynamics.state_space import Site
+from symbolic.kernel.dynamics.bifurcations.branch_point import UNKNOWN, Block, BranchPoint, Proviso, each_of
 from symbolic.kernel.logic.formulas import FALSE, Formula, Statement, all_of, both
 
 _UNJUDGED = Proviso(UNKNOWN, "the coefficients are not known")
 
 
+def order_for(kind: str, direction: str | None) -> int:
+    """The highest derivative of the field that a theorem uses."""
+    return 3 if kind == "hopf" and direction else 2
+
+
 class Criterion:
     """For the ``kind`` fold, transcritical or hopf."""
 
-    def __init__(self, site: Site, parameter: str, kind: str, direction: str | None, method: Method) -> None:
-        self.kind, self.direction = kind, direction
-        self.point = BranchPoint(site, parameter, 3 if kind == "hopf" and direction else 2, method)
+    def __init__(self, point: BranchPoint, kind: str, direction: str | None = None) -> None:
+        if point.order < order_for(kind, direction):
+            raise ValueError("the criterion needs higher derivatives")
+        self.point, self.kind, self.direction = point, kind, direction
 
     @cached_property
     def provisos(self) -> dict[Block, list[Proviso]]:

@@ -32,9 +32,7 @@ _SIGNS = {"supercritical": NEGATIVE, "subcritical": POSITIVE}
 
 
 def _eigenvalue(jet: Jet, block: Block) -> Adjoined:
-    monic = axis.charpoly(jet, block)
-    before, middle, _ = axis.last_hurwitz(monic)
-    return Adjoined(0, 1, -monic[-1] * before / middle)
+    return Adjoined(0, 1, -axis.squared_frequency(jet, block))
 
 
 def _shifted(jet: Jet, shift: Adjoined) -> list[list[Adjoined]]:

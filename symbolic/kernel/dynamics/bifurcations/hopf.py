@@ -46,8 +46,8 @@ def spectral_provisos(point: BranchPoint, block: Block) -> list[Proviso]:
     )
     return [
         Proviso(_has_opposite_pair(point, block), _NO_PAIR),
-        Proviso(is_alone, "a further eigenvalue lies on the imaginary axis"),
         Proviso(is_imaginary, "the eigenvalues that sum to zero are real"),
+        Proviso(is_alone, "a further eigenvalue lies on the imaginary axis"),
     ]
 
 
@@ -55,8 +55,8 @@ def _has_opposite_pair(point: BranchPoint, block: Block) -> Statement:
     """That two eigenvalues sum to zero, which for a large block is said of an imaginary pair alone."""
     if not point.method.deferred or len(block) <= LARGEST_EXPANDED:
         return point.has(Ratio.of(axis.pair_test(point.jet, block, len(block), 0)), ZERO)
-    # The new variable is a frequency's square. Whatever is asked to hold may choose it, as "there is" allows.
-    square = point.site.frame.coordinate("frequency^2", POSITIVE)
+    # This says "there is a frequency", so it serves only where the statement is asked to hold.
+    square = point.squared_frequency
     rising = [*map(Ratio.of, reversed(axis.charpoly(point.jet, block))), Ratio.of(1)]
     is_root = both(*(point.has(polynomial_at(rising[k::2], -square), ZERO).holds for k in (0, 1)))
     is_apart = point.has(point.measure(axis.pair_test, block, len(block), 0), NONZERO).holds
