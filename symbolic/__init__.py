@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from symbolic.model.formulas import J as J
     from symbolic.model.odes import Model as Model
     from symbolic.model.paper import Paper as Paper
+    from symbolic.render.diagrams import branches as branches
     from symbolic.render.publishing import appendix as appendix
     from symbolic.render.publishing import report as report
     from symbolic.search.numerics.simulation import simulate as simulate
@@ -45,6 +46,7 @@ _EXPORTS = {
     "kernel.evidence": ["Verdict"],
     "audit.verifying": ["verify"],
     "formats.paper_file": ["load", "save", "InputWarning"],
+    "render.diagrams": ["branches"],
     "render.publishing": ["report", "appendix"],
 }
 __all__ = [name for names in _EXPORTS.values() for name in names]

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from symbolic.cli import audits, commands
+from symbolic.cli import audits, branches, commands
 
 
 def _seconds(text: str) -> float:
@@ -80,6 +80,15 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "--no-dynamics", dest="dynamics", action="store_false", help="leave out bounds, thresholds and global stability"
     )
+    add("--json", action="store_true", help="print one JSON object")
+
+    job = "follow the equilibria along a parameter, and certify their bifurcations"
+    add = command("branches", branches.run_branches, job, "the search")
+    add("file", metavar="FILE")
+    add("--values", metavar="NAME", help="fix the other parameters to this set of the file")
+    add("--parameter", metavar="P", required=True, help="the parameter to move")
+    add("--range", nargs=2, metavar=("LO", "HI"), help="by default up to three times the parameter's value")
+    add("-o", "--output", metavar="FILE", help="draw the diagram in this .pdf, .svg or .png file")
     add("--json", action="store_true", help="print one JSON object")
 
     add = command("report", audits.run_report, "write the audit as STEM.tex and STEM.pdf", "each claim and derivation")

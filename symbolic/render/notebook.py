@@ -8,6 +8,7 @@ from functools import singledispatch
 import sympy as sp
 
 from symbolic.audit.results import Audit, Result, Witness
+from symbolic.derivation.branches.results import Diagram
 from symbolic.derivation.results import Derivation, Equilibrium, LyapunovDerivative
 from symbolic.model.formulas import name_of
 from symbolic.model.odes import Model
@@ -16,6 +17,7 @@ from symbolic.render import terminal
 from symbolic.render.backends import Writer
 from symbolic.render.content import equilibria
 from symbolic.render.content.audit import tally, verdict_table
+from symbolic.render.content.branches import told
 from symbolic.render.content.findings import findings_of
 from symbolic.render.content.overview import described, overview
 from symbolic.render.content.stories import Story, badge
@@ -107,6 +109,13 @@ def _lyapunov(item: LyapunovDerivative) -> Document:
     notation = _notation(item.nonzero, item.function, item.derivative)
     alone = Derivation({}, sp.ImmutableMatrix(), lyapunov=(item,))
     return _of(equilibria.lyapunov(alone, notation, lambda _: ""), notation)
+
+
+@_document.register
+def _diagram(diagram: Diagram) -> Document:
+    states = diagram.branches[0].states if diagram.branches else ()
+    notation = _notation(states, diagram.parameter, *diagram.values)
+    return _of(told(diagram, notation), notation)
 
 
 @_document.register

@@ -4,11 +4,10 @@ import sympy as sp
 
 import symbolic
 from symbolic.render.content.vocabulary import notation_of
-from symbolic.render.figures.bifurcations import sweep
 from symbolic.render.figures.gallery import Gallery
 from symbolic.render.figures.numerics import Batch
 
-x, y, a, h, mu = sp.symbols("x y a h mu")
+x, y, a, h = sp.symbols("x y a h")
 
 
 @pytest.fixture(autouse=True)
@@ -23,13 +22,6 @@ def test_both_branches_of_a_fold_are_found_with_their_stability():
     states, gap = found.states[..., 0], np.sqrt(1 - 4 * harvest)
     assert np.nansum(states * (found.abscissa < 0), 0) == pytest.approx(np.nan_to_num((1 + gap) / 2))
     assert np.nansum(states * (found.abscissa > 0), 0) == pytest.approx(np.nan_to_num((1 - gap) / 2))
-
-
-def test_a_diagram_follows_a_parameter_that_changes_stability():
-    batch = Batch(symbolic.Model({x: mu * x - a * x**3}, real=[mu], states="real"))
-    found = sweep(batch, [(), ("x",)], {"a": 1.0, "mu": 1.0}, np.ones(1), ["a", "mu"])
-    assert found.parameter == "mu"
-    assert ((found.by_face[0].abscissa < 0).any(0) == (found.values < 0)).all()
 
 
 def test_a_refuted_theorem_gets_a_solution_and_a_map():

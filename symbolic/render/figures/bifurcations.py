@@ -1,69 +1,85 @@
 """Equilibria against one parameter."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
+import sympy as sp
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from symbolic.render.figures.canvas import COLOURS, label, legend
-from symbolic.render.figures.numerics import Batch, Equilibria
+from symbolic.derivation.branches.results import Branch, Diagram
+from symbolic.model.formulas import name_of
+from symbolic.render.figures.canvas import COLOURS, label
 
-_COARSE, _FINE = 12, 260
-_MOST_TRIED = 12
-
-
-class Sweep(NamedTuple):
-    parameter: str
-    values: np.ndarray
-    by_face: list[Equilibria]
-
-    def changes(self) -> int:
-        """How often the faces with a stable equilibrium change along it."""
-        stable = np.array([(found.abscissa < 0).any(0) for found in self.by_face])
-        return int((stable[:, 1:] != stable[:, :-1]).any(0).sum())
+_LINES: dict[bool, tuple[str, str, Any]] = {True: ("stable", COLOURS[0], "-"), False: ("not stable", "0.45", "--")}
+_MARKS = {
+    "fold": ("fold", "^"),
+    "transcritical": ("transcritical", "s"),
+    "hopf": ("Hopf", "o"),
+    "degenerate": ("degenerate", "D"),
+    "unclassified": ("unclassified", "X"),
+}
+_COLUMNS, _MOST_PANELS = 3, 12
 
 
-def sweep(
-    batch: Batch,
-    faces: Sequence[Sequence[str]],
-    values: Mapping[str, float],
-    near: np.ndarray,
-    candidates: Sequence[str],
-) -> Sweep:
-    """Along the first of the ``candidates`` on which stability changes, or else along the first of all."""
-
-    def along(name: str, points: int) -> Sweep:
-        size = 3 * abs(values[name]) or 1
-        grid = np.linspace(-size if batch.model.domains[name] == "real" else size / points, size, points)
-        fixed = {other: np.array(x) for other, x in values.items()}
-        nowhere = np.zeros((points, len(near)))
-        allowed = grid[batch.holds([], nowhere, fixed | {name: grid})]
-        grid = np.linspace(allowed[0], allowed[-1], points) if len(allowed) > 1 else grid
-        grid[~batch.holds([], nowhere, fixed | {name: grid})] = np.nan
-        return Sweep(name, grid, [batch.equilibria(face, fixed | {name: grid}, near) for face in faces])
-
-    chosen = next((name for name in candidates[:_MOST_TRIED] if along(name, _COARSE).changes()), candidates[0])
-    return along(chosen, _FINE)
+def whole(diagram: Diagram, states: Sequence[sp.Symbol]) -> Figure:
+    """A figure of its own, with a panel for each of the first states."""
+    shown = states[:_MOST_PANELS]
+    columns = min(len(shown), _COLUMNS)
+    rows = -(-len(shown) // columns)
+    figure = Figure(figsize=(max(2.8 * columns, 4.8), 2.4 * rows + 0.4), layout="constrained")
+    draw([figure.add_subplot(rows, columns, k + 1) for k in range(len(shown))], diagram, shown)
+    return figure
 
 
-def diagram(axes: Sequence[Axes], found: Sweep, states: Sequence[str], value: float) -> None:
-    """One panel for each of the first states."""
-    for k, panel in enumerate(axes):
-        for equilibria in found.by_face:
-            x, y = np.broadcast_to(found.values, equilibria.abscissa.shape), equilibria.states[..., k]
-            sparse = np.arange(len(found.values)) % 4 == 0
-            for shown, colour, size in (
-                ((equilibria.abscissa >= 0) & sparse, "0.55", 1),
-                (equilibria.abscissa < 0, COLOURS[0], 2),
-            ):
-                points = np.unique(np.round([x[shown], y[shown]], 12), axis=1)
-                panel.plot(*points, "o", color=colour, markersize=size, markeredgewidth=0, zorder=size)
-        heights = np.concatenate([e.states[..., k][np.isfinite(e.abscissa)] for e in found.by_face])
-        if len(heights) and heights.max() > 5 * (usual := np.quantile(heights, 0.97)) > 0:
-            panel.set_ylim(min(heights.min(), -0.1 * usual), 2 * usual)
-        panel.axvline(value, color="k", linewidth=0.5, linestyle="--")
-        panel.set(xlabel=label(found.parameter), ylabel=label(states[k]))
-    stable = Line2D([], [], color=COLOURS[0], linewidth=2, label="stable")
-    legend(axes[0], handles=[stable, Line2D([], [], color="0.55", linestyle=":", label="not stable")])
+def draw(axes: Sequence[Axes], diagram: Diagram, states: Sequence[sp.Symbol], value: float | None = None) -> None:
+    """One panel for each of the first states, with a dotted line at ``value``."""
+    for panel, state in zip(axes, states, strict=False):
+        for branch in diagram.branches:
+            _branch(panel, branch, state)
+        for point in diagram.points:
+            panel.plot(float(point.value), float(point.state[state]), zorder=4, clip_on=False, **_mark(point.kind))
+        _limit_height(panel, diagram, state)
+        if value is not None:
+            panel.axvline(value, color="k", linewidth=0.5, linestyle=":")
+        panel.set(xlabel=label(name_of(diagram.parameter)), ylabel=label(name_of(state)))
+        panel.set_xlim(*map(float, diagram.range))
+    lines = [Line2D([], [], label=name, color=colour, linestyle=dash) for name, colour, dash in _LINES.values()]
+    kinds = [kind for kind in _MARKS if any(point.kind == kind for point in diagram.points)]
+    marks = [Line2D([], [], label=_MARKS[kind][0], **_mark(kind)) for kind in kinds]
+    axes[0].figure.legend(handles=lines + marks, loc="outside upper center", ncols=5, columnspacing=1)
+
+
+def _mark(kind: str) -> dict[str, Any]:
+    return {
+        "marker": _MARKS[kind][1],
+        "markersize": 4,
+        "linestyle": "",
+        "color": COLOURS[1],
+        "markerfacecolor": "white",
+    }
+
+
+def _branch(panel: Axes, branch: Branch, state: sp.Symbol) -> None:
+    """Each stretch of one stability runs on to the first point of the next."""
+    cuts = [0, *(np.flatnonzero(np.diff(branch.stable)) + 1), len(branch.stable)]
+    for start, end in pairwise(cuts):
+        _, colour, dash = _LINES[branch.stable[start]]
+        x, y = branch.values[start : end + 1], branch.states[state][start : end + 1]
+        panel.plot(x, y, color=colour, linestyle=dash, gapcolor="white", zorder=2 + branch.stable[start])
+
+
+def _limit_height(panel: Axes, diagram: Diagram, state: sp.Symbol) -> None:
+    """A branch that runs off to infinity is cut, so that it does not flatten the others."""
+    runs = [(abs(np.diff(branch.values)), np.array(branch.states[state][1:])) for branch in diagram.branches]
+    if not runs:
+        return
+    widths, heights = map(np.concatenate, zip(*runs, strict=True))
+    order = np.argsort(abs(heights))
+    common = abs(heights[order])[np.cumsum(widths[order]) <= 0.95 * widths.sum()]
+    usual = max([common.max(initial=0), *(abs(float(point.state[state])) for point in diagram.points)])
+    if abs(heights).max(initial=0) > 5 * usual > 0:
+        panel.set_ylim(max(heights.min(), -2 * usual) - 0.1 * usual, min(heights.max(), 2 * usual) + 0.1 * usual)

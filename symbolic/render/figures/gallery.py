@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from symbolic.audit.results import Result
+from symbolic.derivation.branches.illustrating import illustration
 from symbolic.derivation.results import Derivation
 from symbolic.model.claim import Claim
 from symbolic.model.formulas import name_of
@@ -54,7 +56,7 @@ class Gallery:
                 yield self._example(name, derivation)
         if examples and self.model.domains and not general.conserved:
             with canvas.styled(), suppress(*_OUT_OF_RANGE):
-                yield self._bifurcations(examples, general)
+                yield from self._bifurcations(*next(iter(examples.items())))
 
     def _witness(self, claim: Claim, values: dict[str, float], state: dict[str, float]) -> Picture | None:
         point = np.array([state.get(name, 1.0) for name in self.model.field])
@@ -126,21 +128,15 @@ class Gallery:
         ]
         return Picture(canvas.pdf(left), caption)
 
-    def _bifurcations(self, examples: Mapping[str, Derivation], general: Derivation) -> Picture:
-        """At the first parameter set; for choice, along a parameter that the paper varies."""
-        name, derivation = next(iter(examples.items()))
-        values = _floats(self.paper.values[name])
-        varied = [claim["parameter"] for claim in self.paper.claims if claim.kind == "hopf"]
-        varied += [p for p in values if any(s.get(p) != self.paper.values[name][p] for s in self.paper.values.values())]
-        faces = {tuple(map(name_of, e.nonzero)) for e in (*general.equilibria, *derivation.equilibria)}
-        faces |= {tuple(self.model.field), *(face.nonzero for face in self.paper.equilibria.values())}
-        near = _typical(derivation, len(self.model.field))
-        found = bifurcations.sweep(self.batch, sorted(faces), values, near, list(dict.fromkeys([*varied, *values])))
-        axes = canvas.panels(min(len(near), 3))
-        bifurcations.diagram(axes, found, self.batch.states, values[found.parameter])
-        caption: list[Inline] = ["Equilibria against ", self.notation.name(found.parameter), ", found numerically. "]
-        caption += ["The other parameters, and the dashed line, are those of the set ", Styled(name, "code"), "."]
-        return Picture(canvas.pdf(axes[0]), caption)
+    def _bifurcations(self, name: str, derivation: Derivation) -> Iterator[Picture]:
+        if diagram := illustration(self.paper, name, derivation.equilibria):
+            parameter, states = name_of(diagram.parameter), [*map(sp.Symbol, self.model.field)]
+            axes = canvas.panels(min(len(states), 3))
+            bifurcations.draw(axes, diagram, states, float(self.paper.values[name][parameter]))
+            caption: list[Inline] = ["Equilibria against ", self.notation.name(parameter), ", followed numerically"]
+            caption += ["; the marked points are certified" * bool(diagram.points), ". The other parameters, and the "]
+            caption += ["dotted line, are those of the set ", Styled(name, "code"), "."]
+            yield Picture(canvas.pdf(axes[0]), caption)
 
 
 def _floats(values: Mapping[Any, Any]) -> dict[str, float]:
