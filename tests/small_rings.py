@@ -7,7 +7,8 @@ from symbolic.formats.formula import parse_condition, parse_formula
 from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, POSITIVE, RELATIONS
 from symbolic.kernel.algebra.translation import Reader
-from symbolic.kernel.logic.formulas import Obligation, Statement, all_of
+from symbolic.kernel.logic.formulas import Obligation, all_of
+from symbolic.kernel.logic.statements import Statement
 
 
 class Space:

@@ -25,6 +25,7 @@ from symbolic.model.formulas import Figure, JacobianEntry, Linearised
 from symbolic.search import oracle
 from symbolic.search.equilibria.equivalent_forms import Forms, simple_eigenvalues
 from symbolic.search.equilibria.solving import FaceSolver
+from symbolic.search.writer import writer_for
 
 _SLIP = 5
 """A figure within this many units of its last place, and within a hundredth of the truth, may be a rounding slip."""
@@ -55,7 +56,7 @@ class Comparer:
         self.claim, self.ring, self.write = (
             self.case.claim,
             self.case.ring,
-            self.case.frame.writer(self.case.frame.definitions.formulas),
+            writer_for(self.case.frame, self.case.frame.definitions.formulas),
         )
         self.site = self.scene.site or self.case.nowhere
         self.is_refuted = argument.verdict == Verdict.REFUTED

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from symbolic.audit import tactics
 from symbolic.audit.comparing import Comparer
-from symbolic.audit.explaining import confirm, result_of, with_comparisons
+from symbolic.audit.explaining import result_of, with_comparisons
 from symbolic.audit.repairs import repairs
 from symbolic.audit.results import Result
 from symbolic.audit.simulations import SIMULATED_KINDS, by_simulation
@@ -18,6 +18,7 @@ from symbolic.kernel.kinds import RULES
 from symbolic.kernel.logic.checker import check_proof, relies_on_z3
 from symbolic.kernel.logic.codec import InvalidEvidenceError
 from symbolic.kernel.logic.formulas import FALSE
+from symbolic.kernel.verify import argue, confirm
 from symbolic.model.claim import Claim
 from symbolic.model.paper import Paper
 from symbolic.search.proofs import trees
@@ -64,7 +65,7 @@ class Attempt:
     def __init__(self, candidate: Candidate, case: Case) -> None:
         rule = RULES[case.claim.kind][candidate.rule]
         self.candidate, self.hints = candidate, candidate.hints or rule.hints()
-        self.argument = argument = rule.argue(case, self.hints)
+        self.argument = argument = argue(case, candidate.rule, self.hints)
         self.obligations = [argument.obligation(need) for need in argument.needs]
         self.steps: dict[int, Discharge] = {}
         self.blocked: str | None = None

@@ -9,22 +9,7 @@ from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.translation import sympy_complex, sympy_number
 from symbolic.kernel.arguments import Argument
 from symbolic.kernel.evidence import Evidence, Verdict
-from symbolic.kernel.logic.checker import Example, check_proof, check_witness
-from symbolic.kernel.logic.codec import require
 from symbolic.kernel.logic.point import Point
-
-
-def confirm(argument: Argument, evidence: Evidence) -> Point | None:
-    """Check that the evidence meets every need of the argument. Gives the first witness, if there is one."""
-    require(len(evidence.steps) == len(argument.needs), "the evidence does not have one step for each obligation")
-    points = []
-    for need, step in zip(argument.needs, evidence.steps, strict=True):
-        if need.is_witness:
-            points.append(check_witness(argument.obligation(need), step.witness or Example({})))
-        else:
-            require(step.proof is not None, "a proof is missing")
-            check_proof(argument.obligation(need), step.proof or [])
-    return points[0] if points else None
 
 
 def witness_at(argument: Argument, point: Point) -> Witness:

@@ -21,6 +21,7 @@ from symbolic.kernel.logic.formulas import Sign, both, conjuncts
 from symbolic.model.errors import InputError, Place
 from symbolic.search.known_signs import Known, written
 from symbolic.search.lemmas.exploring import Explorer
+from symbolic.search.writer import writer_for
 
 _LONGEST = 60
 """The most terms in a condition that is still of use to a reader."""
@@ -100,7 +101,7 @@ def _true_condition(case: Case, condition: sp.Basic, words: str) -> Repair:
 def _of_local_theorem(case: Case) -> Iterator[Repair]:
     """The Routh-Hurwitz conditions that do not always hold, in the equilibrium's coordinates."""
     site, is_equilibrium = case.equilibrium()
-    spectrum, write = spectrum_of(case, site), case.frame.writer()
+    spectrum, write = spectrum_of(case, site), writer_for(case.frame)
     tests = [part for part in conjuncts(spectrum.stable.holds) if isinstance(part, Sign) and part.signs == POSITIVE]
     if (
         spectrum.is_large

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from symbolic.audit.explaining import confirm, witness_at
+from symbolic.audit.explaining import witness_at
 from symbolic.audit.results import Audit, Result
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import CERTAIN, Verdict
 from symbolic.kernel.kinds import RULES
 from symbolic.kernel.logic.checker import relies_on_z3, well_formed
 from symbolic.kernel.logic.codec import InvalidEvidenceError, require
+from symbolic.kernel.verify import confirm
 from symbolic.model.paper import Paper
 
 

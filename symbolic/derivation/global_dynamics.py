@@ -24,6 +24,7 @@ from symbolic.model.validation import STAR
 from symbolic.search import oracle
 from symbolic.search.known_signs import Known, written
 from symbolic.search.lemmas.exploring import Explorer
+from symbolic.search.writer import writer_for
 
 _LARGEST = 80
 """Equilibria times states. Beyond it, going through them all would keep the user waiting for what was not asked."""
@@ -156,7 +157,7 @@ def sufficient_conditions(frame: Frame, face: list[str], local: sp.Basic | None 
     if local is not None and (len(states) <= 2 or not names_in(local) & states):
         yield local
     rest = frame.face(face)
-    known, write = Known(frame.ring, both(frame.admissible, rest.stationary)), frame.writer()
+    known, write = Known(frame.ring, both(frame.admissible, rest.stationary)), writer_for(frame)
     jacobian, inside = rest.jacobian, [k for k, state in enumerate(frame.states) if state in face]
     pairs = [
         (i, j)

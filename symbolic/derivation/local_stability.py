@@ -27,7 +27,7 @@ from symbolic.model.joining import conjunction
 from symbolic.search.equilibria.equivalent_forms import root_formulas
 from symbolic.search.equilibria.solving import Branch, FaceSolver
 from symbolic.search.known_signs import Known, is_unwieldy, written
-from symbolic.search.writer import Writer
+from symbolic.search.writer import Writer, writer_for
 
 _SHORT = 24
 """The most terms in a formula that counts as short."""
@@ -40,7 +40,7 @@ class FaceSurvey:
         self.frame, self.ring, self.face = frame, frame.ring, face
         self.site = frame.face(face)
         self.solver = FaceSolver(self.site, limit)
-        self.write = frame.writer(abbreviations)
+        self.write = writer_for(frame, abbreviations)
         self._admissible = Known(self.ring, frame.admissible)
         self._branches = [part for branch in self.solver.branches() for part in self._with_short_roots(branch)]
 

@@ -13,7 +13,7 @@ from symbolic.model.paper import Paper
 
 
 def outline(model: Model, values: Mapping[str, sp.Rational]) -> Derivation:
-    from symbolic.kernel.algebra.translation import differentiate
+    from symbolic.kernel.algebra.derivatives import differentiate
 
     fixed = {sp.Symbol(name): value for name, value in values.items()}
     rows = [[differentiate(f, sp.Symbol(x)).xreplace(fixed) for x in model.field] for f in model.field.values()]

@@ -15,6 +15,7 @@ from symbolic.kernel.dynamics.state_space import Frame, Site
 from symbolic.kernel.logic.formulas import both, negation
 from symbolic.search.known_signs import Known
 from symbolic.search.lemmas.field_terms import Terms
+from symbolic.search.writer import writer_for
 
 
 def reproduction_numbers(frame: Frame, equilibrium: Equilibrium) -> Iterator[Reproduction]:
@@ -22,7 +23,7 @@ def reproduction_numbers(frame: Frame, equilibrium: Equilibrium) -> Iterator[Rep
     if equilibrium.eliminants or len(equilibrium.nonzero) in (0, len(frame.states)) or frame.real_states:
         return
     site = Site(frame, {state.name: Site(frame, {}).read(x) for state, x in equilibrium.state.items()})
-    terms, write = Terms(frame.site(POSITIVE)), frame.writer()
+    terms, write = Terms(frame.site(POSITIVE)), writer_for(frame)
     present = {state.name for state in equilibrium.nonzero}
     absent = [state for state in frame.states if state not in present]
     known = Known(frame.ring, both(frame.admissible, site.statement(equilibrium.exists_if).holds))

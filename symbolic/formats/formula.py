@@ -16,7 +16,7 @@ from symbolic.model.errors import InputError
 MAX_LENGTH = 100_000
 
 
-def parse_formula(text: str, names: Collection[str] | Scope = (), evaluate: bool = True) -> sp.Expr:
+def parse_formula(text: str, names: Collection[str] | Scope = (), evaluate: building.Mode = True) -> sp.Expr:
     """The formula in ``text``. The ``names`` in use settle readings such as ``x(1 - x)`` and ``$qEz$``.
 
     Without ``evaluate``, terms and factors stay in their printed order: print the result with ``order="none"``.
@@ -28,7 +28,7 @@ def parse_formula(text: str, names: Collection[str] | Scope = (), evaluate: bool
         return building.formula(_tree(text, names), evaluate)
 
 
-def parse_condition(text: str, names: Collection[str] | Scope = (), evaluate: bool = True) -> Boolean:
+def parse_condition(text: str, names: Collection[str] | Scope = (), evaluate: building.Mode = True) -> Boolean:
     """The condition in ``text``. Its comparisons are never decided, whatever ``evaluate`` is.
 
     >>> parse_condition("0 < s ≤ 1")

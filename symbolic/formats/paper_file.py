@@ -9,14 +9,13 @@ from pathlib import Path
 
 from symbolic.formats.files import PathLike, read_text, write_atomic
 from symbolic.formats.formula import shallow
-from symbolic.formats.formulas.syntax import InputWarning
 from symbolic.formats.paper import toml_reader, toml_writer
 from symbolic.formats.paper.doubts import doubts
 from symbolic.formats.paper.python_file import run_file
 from symbolic.formats.paper.table_reader import declared, from_table
 from symbolic.formats.paper.table_writer import to_table
 from symbolic.formats.xpp.reader import read_xpp
-from symbolic.model.errors import InputError
+from symbolic.model.errors import InputError, InputWarning
 from symbolic.model.paper import Paper
 
 __all__ = ["InputWarning", "from_table", "load", "reading", "save", "to_table"]

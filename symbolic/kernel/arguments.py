@@ -15,8 +15,8 @@ from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, Obligation, Statement, all_of, both, either, some_of
-from symbolic.kernel.logic.needs import Need, met
+from symbolic.kernel.logic.formulas import TRUE, Formula, Obligation, both
+from symbolic.kernel.logic.needs import Need
 from symbolic.model.claim import Entry
 from symbolic.model.errors import Place
 
@@ -62,6 +62,8 @@ class Argument:
     theorems: tuple[str, ...] = ()
     details: Sequence[tuple[Formula, str]] = ()
     """Better reasons, each for when its formula is true at the witness."""
+    covers_all_equilibria: bool = False
+    """Whether a refutation is of every equilibrium of the claim's name, at its values."""
 
     def obligation(self, need: Need) -> Obligation:
         return Obligation(self.case.ring, need.formula)
@@ -88,37 +90,6 @@ class OnFace(Hints):
     nonzero: Sequence[str]
 
 
-class Part(NamedTuple):
-    """One assertion of a claim, with the words for its holding and its failing, and any hypothesis of its own."""
-
-    statement: Statement
-    holding: str
-    failing: str
-    given: Statement = Statement.exactly(TRUE)
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A claim of the form: wherever ``premise`` holds, so does each part."""
-
-    premise: Formula
-    parts: Sequence[Part]
-    scene: Scene
-    theorems: tuple[str, ...] = ()
-
-    @property
-    def failure(self) -> Formula:
-        return both(self.premise, some_of(both(part.given.holds, part.statement.fails) for part in self.parts))
-
-    def proof_needs(self) -> list[Need]:
-        parts = self.parts
-        needs = [Need(p.holding, both(self.premise, p.given.may_hold, p.statement.may_fail)) for p in parts]
-        # Nothing is judged at a pole, so one point must show that no part which applies is all poles.
-        judged = [both(p.given.defined, p.statement.defined) for p in parts]
-        each = all_of(either(p.given.fails, formula) for p, formula in zip(parts, judged, strict=True))
-        return [*needs, met(both(self.premise, each, some_of(judged)))]
-
-
 def sentence(*clauses: str) -> str:
     text = "; ".join(dict.fromkeys(clauses))
     # A clause that opens with a name or a formula keeps its case.
@@ -126,12 +97,6 @@ def sentence(*clauses: str) -> str:
 
 
 _OPENERS = ("a", "all", "an", "at", "each", "every", "no", "the", "there", "these", "this", "solutions", "where")
-
-
-def all_judged(case: Case) -> list[Need]:
-    """What must be shown before conditions that are met nowhere can be called empty."""
-    unjudged = case.unjudged()
-    return [] if unjudged is FALSE else [Need("the Jacobian has a value wherever the hypotheses ask for it", unjudged)]
 
 
 def vacuity(premise: Callable[[Case], Formula]) -> Rule:
@@ -142,28 +107,7 @@ def vacuity(premise: Callable[[Case], Formula]) -> Rule:
         else:
             reason = "the hypotheses never hold" + (f" at {case.claim['at']}" if "at" in case.claim else "")
             formula = premise(case)
-        needs = [Need(reason, formula), *all_judged(case)]
+        needs = [Need(reason, formula)]
         return Argument(case, Verdict.VACUOUS, sentence(f"{reason}, so the claim is about nothing"), needs)
 
     return Rule(empty, Emptiness)
-
-
-def universal(read: Callable[[Case, Any], Reading], choices: type[Hints] = Hints) -> dict[str, Rule]:
-    """The three rules of a claim that is a :class:`Reading`."""
-
-    def direct(case: Case, hints: Hints) -> Argument:
-        reading = read(case, hints)
-        reason = sentence(*(part.holding for part in reading.parts))
-        return Argument(case, Verdict.PROVED, reason, reading.proof_needs(), reading.scene, reading.theorems)
-
-    def counterexample(case: Case, hints: Hints) -> Argument:
-        reading = read(case, choices())
-        details = [(both(p.given.holds, p.statement.fails), sentence(p.failing)) for p in reading.parts]
-        needs = [Need("the hypotheses hold and the conclusion fails", reading.failure, is_witness=True)]
-        return Argument(case, Verdict.REFUTED, details[0][1], needs, reading.scene, reading.theorems, details)
-
-    return {
-        "direct": Rule(direct, choices),
-        "counterexample": Rule(counterexample),
-        "empty": vacuity(lambda case: read(case, choices()).premise),
-    }

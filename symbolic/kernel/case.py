@@ -1,6 +1,6 @@
 """One claim of one paper, read into a ring of its own."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 import sympy as sp
@@ -8,13 +8,21 @@ import sympy as sp
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import DOMAINS
-from symbolic.kernel.algebra.translation import rational
+from symbolic.kernel.algebra.translation import rational, sympy_rational
+from symbolic.kernel.dynamics.conservation import conservation_laws
+from symbolic.kernel.dynamics.level_sets import LevelSet
+from symbolic.kernel.dynamics.sensitivity import sensitivity
 from symbolic.kernel.dynamics.state_space import Frame, Site
-from symbolic.kernel.logic.formulas import FALSE, Formula, Statement, both, negation
+from symbolic.kernel.logic.formulas import Formula, both
+from symbolic.kernel.logic.needs import Need
+from symbolic.kernel.logic.statements import Statement
 from symbolic.model.claim import Claim, Entry, formula_of
-from symbolic.model.formulas import Figure, Linearised
+from symbolic.model.formulas import Figure, Linearised, Sensitivity
 from symbolic.model.paper import Paper
 from symbolic.model.validation import STAR
+
+_NOT_ON_A_LEVEL_SET = ("converges", "rescaling")
+"""Kinds that bring a start, or states, of their own."""
 
 
 class Case:
@@ -29,13 +37,18 @@ class Case:
             if self.ring.signs(Ratio.of(rational(value))) & ~DOMAINS[self.frame.domains[name]]:
                 raise UnableError(f"{name} = {value} has the wrong sign")
         self._fixed = own.keys()
+        self.frame.sensitivity = self._sensitivity
 
     def fresh(self, values: Mapping[str, sp.Rational] | None = None) -> "Case":
         return Case(self.paper, self.claim, values)
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         """Whether the claim's values fix every parameter, so that a bare number in it is a printed figure."""
+        if self.claim.kind == "value" and not self.uses_states([self.claim["of"]]):
+            case = Case(self.paper, self.claim)
+            used = case.ring.sources(case.nowhere.read(self.claim["of"]).variables())
+            return all(case.ring.variables[v].atom for v in used)
         return self.paper.model.domains.keys() - {self.claim.get("parameter")} <= self._fixed
 
     @property
@@ -52,48 +65,84 @@ class Case:
         states = {name + suffix for name in self.frame.states for suffix in ("", STAR)} - self.frame.parameters.keys()
         return any(definitions.reached(part) & states or definitions.expand(part).has(Linearised) for part in parts)
 
+    @cached_property
+    def region(self) -> tuple[sp.Basic, ...]:
+        """The conditions of the model's region and of the claim's, and the conserved totals that a start fixes.
+
+        In ``invariant``, the claim's region is the set that is spoken of, and so is not among them.
+        """
+        model = self.paper.model
+        own = () if self.claim.kind == "invariant" else self.claim.get("region", ())
+        return (
+            *map(model.definitions.write_out, model.region),
+            *map(self.frame.definitions.write_out, own),
+            *self._totals(),
+        )
+
+    def _totals(self) -> Iterator[sp.Basic]:
+        name = self.claim.get("values")
+        if not isinstance(name, str) or name not in self.paper.initial or self.claim.kind in _NOT_ON_A_LEVEL_SET:
+            return
+        start, frame = self.paper.initial[name], Frame(self.paper.model, self.paper.values[name])
+        for law in conservation_laws(frame.site(frame.interior)).values():
+            total = sp.Add(*(sympy_rational(weight) * sp.Symbol(state) for state, weight in law.items()))
+            yield sp.Eq(total, total.xreplace({sp.Symbol(state): x for state, x in start.items()}), evaluate=False)
+
+    def inside(self, site: Site) -> Formula:
+        """That ``site`` lies in the region."""
+        return site.all(self.region).assumed(self.ring)
+
+    @cached_property
+    def level_set(self) -> LevelSet:
+        """The subspace within which stability is judged. Whoever uses it has to add :meth:`level_set_needs`."""
+        present = self.paper.equilibria[self.claim["at"]].nonzero if "at" in self.claim else ()
+        return LevelSet(self.frame, self.region, present)
+
+    def level_set_needs(self) -> list[Need]:
+        on_parameters = [condition for condition in self.claim.get("if", ()) if not self.uses_states([condition])]
+        return self.level_set.needs(both(self.frame.admissible, self.nowhere.all(on_parameters).holds))
+
+    def _sensitivity(self, site: Site, node: Sensitivity) -> Ratio:
+        if site.anchor and site.anchor.coordinates != site.coordinates:
+            raise UnableError("diff and elasticity cannot be used beside a moving state")
+        return sensitivity(site, node, self.level_set if "at" in self.claim else None)
+
     def equilibrium(self, suffix: str = "", name: str | None = None) -> tuple[Site, Formula]:
         """A site for the claim's equilibrium, and the condition that it is one."""
         name = name or self.claim["at"]
         site = self.frame.face(self.paper.equilibria[name].nonzero, suffix)
         if site.is_singular:
             raise UnableError(f"the vector field has no value where {name} would be")
-        return site, both(site.stationary, self.belongs(site, name).holds)
+        return site, both(site.stationary, self.belongs(site, name).assumed(self.ring))
 
     def belongs(self, site: Site, name: str) -> Statement:
-        """The further conditions in the definition of the named equilibrium."""
-        return site.all(map(self.paper.definitions_for().expand, self.paper.equilibria[name].where))
+        """That an equilibrium on the right face has the name: it meets the name's conditions, and is in the region."""
+        where = map(self.paper.definitions_for().write_out, self.paper.equilibria[name].where)
+        return site.all([*where, *self.region])
 
     def given(self, site: Site) -> Formula:
         """That the parameters are admissible, and that the claim's hypotheses hold at ``site``."""
-        return both(self.frame.admissible, site.all(self.claim.get("if", ())).holds)
+        return both(self.frame.admissible, site.all(self.claim.get("if", ())).assumed(self.ring))
 
     def setting(self) -> tuple[Site, Formula]:
         """The claim's equilibrium, or else any point of the state space, and all that is assumed of it."""
-        if "at" not in self.claim:
-            site = self.frame.site(self.frame.state_space)
-            return site, self.given(site)
-        site, is_equilibrium = self.equilibrium()
-        return site, both(is_equilibrium, self.given(site))
-
-    def unjudged(self) -> Formula:
-        """Where a hypothesis uses ``J``, ``C`` or ``H`` at a kink, as in ``x*Max(x, 0)``, and so may hold unseen."""
-        named = self.paper.equilibria[self.claim["at"]] if "at" in self.claim else None
-        conditions = [*map(self.frame.definitions.expand, self.claim.get("if", ()))]
-        conditions += map(self.paper.definitions_for().expand, named.where if named else ())
-        plain = [condition for condition in conditions if not condition.has(Linearised)]
-        if len(plain) == len(conditions):
-            return FALSE
-        site = self.frame.face(named.nonzero) if named else self.frame.site(self.frame.state_space)
-        there = site.stationary if named else site.regular
-        return both(self.frame.admissible, there, site.all(plain).holds, negation(site.differentiable))
+        if "at" in self.claim:
+            site, is_equilibrium = self.equilibrium()
+            return site, both(is_equilibrium, self.given(site))
+        site = self.frame.site(self.frame.state_space)
+        is_about_a_point = self.claim.kind not in ("holds", "value") or self.uses_states(
+            part for _, part in self.claim.parts()
+        )
+        return site, both(site.regular, self.inside(site), self.given(site)) if is_about_a_point else self.given(site)
 
     def figure(self, entry: Entry) -> Figure | None:
         return entry if isinstance(entry, Figure) and self.is_numeric else None
 
     def radius(self, figure: Figure, part: int = 0) -> tuple[sp.Rational, bool]:
         """How far a figure's real or imaginary part may be from the truth, and whether exactly that far is allowed."""
-        return (self.claim["tolerance"], True) if "tolerance" in self.claim else (figure.units[part], False)
+        if "tolerance" in self.claim:
+            return self.claim["tolerance"], True
+        return figure.units[part], figure.units[part] == 0
 
     def agrees(self, site: Site, truth: Ratio, entry: Entry) -> Statement:
         """That a printed entry, read at ``site``, is ``truth``: exactly, or by the rule for figures."""

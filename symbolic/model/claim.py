@@ -207,6 +207,11 @@ class Claim(Mapping[str, Any]):
         return f"Claim({self.id!r}, {self.kind!r}{keys})"
 
 
+def is_about_some(claim: Claim) -> bool:
+    """Whether the claim is met by one equilibrium of its name, where its kind would speak of each."""
+    return bool(claim.get("some")) and "at" in claim and claim.kind not in ("exists", "hopf", "transcritical", "fold")
+
+
 def formula_of(entry: Entry) -> sp.Expr:
     """An entry read as exact."""
     return entry.value if isinstance(entry, Figure) else entry

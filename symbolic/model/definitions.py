@@ -1,14 +1,15 @@
 """A paper's abbreviations, written out."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 import sympy as sp
 
-from symbolic.model import limits
+from symbolic.model import limits, written
 from symbolic.model.errors import InputError
 from symbolic.model.formulas import names_in
+from symbolic.model.written import simplified
 
 _names_in = lru_cache(maxsize=1000)(names_in)
 """Each rule of each claim builds its definitions anew, from the same formulas."""
@@ -23,6 +24,7 @@ class Definitions:
         self.formulas = dict(formulas)
         self._uses = {name: _names_in(formula) for name, formula in self.formulas.items()}
         self._expanded: dict[str, sp.Expr] = {}
+        self._written_out: dict[str, sp.Expr] = {}
         try:
             order = TopologicalSorter({name: sorted(uses) for name, uses in self._uses.items()}).static_order()
             self._order = [name for name in order if name in self.formulas]
@@ -39,15 +41,18 @@ class Definitions:
         return names
 
     def expand(self, part: sp.Basic) -> sp.Basic:
-        """``part`` with every abbreviation written out."""
-        reached = self.reached(part)
-        for name in self._order:
-            if name in reached and name not in self._expanded:
-                self._expanded[name] = self._write_out(name)
-        return limits.substitute(part, self._expanded)
+        """``part`` with every abbreviation written out, as sympy simplifies it. That may widen its domain."""
+        return self._substituted(part, self._expanded, lambda part, known: limits.substitute(simplified(part), known))
 
-    def _write_out(self, name: str) -> sp.Expr:
-        try:
-            return limits.substitute(self.formulas[name], self._expanded)
-        except InputError as error:
-            raise InputError(f"in the definition of {name!r}: {error.cause}") from None
+    def write_out(self, part: sp.Basic) -> sp.Basic:
+        """``part`` with every abbreviation written out, and with the domain that it had."""
+        return self._substituted(part, self._written_out, written.substitute)
+
+    def _substituted(self, part: sp.Basic, known: dict[str, sp.Expr], substitute: Callable[..., sp.Basic]) -> sp.Basic:
+        reached = self.reached(part)
+        for name in (name for name in self._order if name in reached and name not in known):
+            try:
+                known[name] = substitute(self.formulas[name], known)
+            except InputError as error:
+                raise InputError(f"in the definition of {name!r}: {error.cause}") from None
+        return substitute(part, known)

@@ -18,6 +18,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from symbolic.model import limits
 from symbolic.model.errors import InputError, within
+from symbolic.model.written import Written
 
 Originals = dict[str, sp.Expr]
 """The user's own symbol, or ``x(t)``, for each name."""
@@ -29,6 +30,7 @@ class Linearised(sp.Function):
     """A quantity of the linearisation, written with square brackets and counted from 1."""
 
     letter: str
+    is_number = False
 
     def _eval_is_real(self) -> bool:
         return True
@@ -38,6 +40,23 @@ class Linearised(sp.Function):
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         return f"{self.letter}_{{{','.join(map(str, self.args))}}}" + (f"^{{{exp}}}" if exp else "")
+
+
+class Sensitivity(sp.Function):
+    """How a formula, the first argument, changes with a parameter, the second."""
+
+    nargs = 2
+
+    def _eval_is_real(self) -> bool:
+        return True
+
+
+class diff(Sensitivity):
+    """``diff(f, p)`` is the derivative of ``f`` by ``p``."""
+
+
+class elasticity(Sensitivity):
+    """``elasticity(f, p)`` is ``diff(f, p)*p/f``."""
 
 
 class JacobianEntry(Linearised):
@@ -99,12 +118,17 @@ class Figure:
         if not match:
             return None
         real, imaginary = match["re"], match["im"] or match["only"]
-        unit = [sp.Integer(10) ** Decimal(p).as_tuple().exponent for p in (real or imaginary, imaginary or real)]
+        unit = [_unit(part) for part in (real or imaginary, imaginary or real)]
         return Figure(text, (_decimal(real or "0"), _decimal(imaginary or "0")), (unit[0], unit[1]))
 
     @property
     def value(self) -> sp.Expr:
         return self.parts[0] + sp.I * self.parts[1]
+
+
+def _unit(text: str) -> sp.Rational:
+    """One unit in the last place; none for a whole number of one digit, which is exact."""
+    return sp.S.Zero if len(text.lstrip("+-")) == 1 else sp.Integer(10) ** Decimal(text).as_tuple().exponent
 
 
 def _decimal(text: str) -> sp.Rational:
@@ -174,11 +198,16 @@ def _normal(node: sp.Expr, originals: Originals, imaginary: bool) -> sp.Expr:
         return _decimal(_typed(node))
     if node.is_Rational or node in (sp.pi, sp.E) or isinstance(node, Linearised) or (imaginary and node is sp.I):
         return node
+    if isinstance(node, sp.re | sp.im):  # sympy brings these in, as in Abs(2**x), since it takes no symbol for real
+        inner = _normal(node.args[0], originals, imaginary)
+        return inner if isinstance(node, sp.re) else sp.S.Zero
+    if isinstance(node, Sensitivity) and not node.args[1].is_Symbol:
+        raise InputError(f"the second argument of {node.func.__name__} must be the name of a parameter")
     if node is sp.I:
         raise InputError("the formula is not real (sympy's I is the imaginary unit; a name is Symbol('I'))")
     if node in (sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise InputError("the formula has no finite value, as when it divides by zero")
-    if not isinstance(node, (sp.Add, sp.Mul, sp.Pow, *FUNCTIONS)):
+    if not isinstance(node, (sp.Add, sp.Mul, sp.Pow, Written, Sensitivity, *FUNCTIONS)):
         known = ", ".join(["sqrt", *(function.__name__ for function in FUNCTIONS)])
         raise InputError(f"{type(node).__name__} is not supported; formulas may use + - * / ** and {known}")
     arguments = tuple(_normal(argument, originals, imaginary) for argument in node.args)

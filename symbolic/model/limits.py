@@ -58,6 +58,8 @@ def apply(function: Callable[..., sp.Basic], arguments: Sequence[sp.Basic]) -> s
         result = function(*arguments)
     except (ValueError, TypeError):
         raise InputError("the formula compares quantities that are not real and finite") from None
+    if function is sp.Abs and result.has(sp.re, sp.im, sp.arg):  # sympy takes no symbol for real
+        result = sp.Abs(*arguments, evaluate=False)
     check(result)
     return result
 

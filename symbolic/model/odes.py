@@ -79,6 +79,10 @@ class Model(ShownAsFormula):
         for name, formula in self.field.items():
             with within("model", "equations", name):
                 formulas.expression(formula, {})
+                if formula.has(formulas.Sensitivity):
+                    raise InputError(
+                        "diff(...) and elasticity(...) are for claims, and cannot be used in the equations"
+                    )
                 if formula.has(formulas.Linearised):
                     raise InputError("J[...], C[...] and H[...] come from the equations and cannot be used in them")
 
@@ -145,7 +149,8 @@ class Model(ShownAsFormula):
         return formulas.in_own_symbols(part, self.originals)
 
     def _content(self) -> tuple[Any, ...]:
-        return tuple(self.field.items()), tuple(self.domains.items()), self.assumptions, self.real_states, self.region
+        field = tuple((state, self.definitions.write_out(formula)) for state, formula in self.written.items())
+        return field, tuple(self.domains.items()), self.assumptions, self.real_states, self.region
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and self._content() == other._content()

@@ -14,6 +14,7 @@ from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import minor_without
 from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method
 from symbolic.kernel.kinds.bifurcations import criterion
+from symbolic.search.writer import writer_for
 
 _LIMIT = 3000
 """The most terms that elimination may produce."""
@@ -33,7 +34,7 @@ def pivots(point: BranchPoint, turn: int = 0) -> tuple[str, ...]:
 def critical_points(case: Case) -> Iterator[dict[str, sp.Expr]]:
     """Formulas for an equilibrium with an eigenvalue on the axis. They hold at the critical value alone."""
     case = case.fresh()
-    write = case.frame.writer()
+    write = writer_for(case.frame)
     for coordinates, _ in _solutions(case):
         yield {state: write(x) for state, x in coordinates.items()}
 
@@ -41,7 +42,7 @@ def critical_points(case: Case) -> Iterator[dict[str, sp.Expr]]:
 def critical_values(case: Case) -> Iterator[sp.Expr]:
     """Formulas in the other parameters for where an eigenvalue is on the axis."""
     case = case.fresh()
-    write = case.frame.writer()
+    write = writer_for(case.frame)
     v = case.frame.parameters[case.claim["parameter"]].variables()[0]
     for _, eliminant in _solutions(case):
         parts = [write(Ratio(part)) for part in coefficients(eliminant.num, v)]

@@ -10,8 +10,11 @@ import sympy as sp
 from symbolic.kernel.algebra.polynomials import Identity, Poly, coefficients, degree, factors, text, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
-from symbolic.kernel.algebra.signs import ANY
+from symbolic.kernel.algebra.signs import ANY, NEGATIVE, POSITIVE
 from symbolic.kernel.algebra.translation import sympy_rational
+from symbolic.kernel.dynamics.state_space import Frame, Site
+from symbolic.kernel.logic.formulas import Sign, conjuncts
+from symbolic.model.formulas import Linearised, names_in
 from symbolic.model.joining import joined
 
 
@@ -128,3 +131,19 @@ def _atom(function: str, arguments: list[sp.Expr], option: Any) -> sp.Expr:
     if function in ("root", "pow"):
         return arguments[0] ** (sp.Rational(1, option) if option else arguments[1])
     return sp.Abs(*arguments, evaluate=False) if function == "abs" else getattr(sp, function)(*arguments)
+
+
+def writer_for(frame: Frame, abbreviations: Mapping[str, sp.Expr] | None = None) -> Writer:
+    """A writer that knows the signs in the standing assumptions, and uses short abbreviations of parameters."""
+    write, site = Writer(frame.ring), Site(frame, {})
+    for fact in conjuncts(frame.admissible):
+        if isinstance(fact, Sign) and fact.signs in (POSITIVE, NEGATIVE):
+            content, found = factors(fact.poly)
+            if len(found) == 1 and (content > 0) == (fact.signs == NEGATIVE):
+                write.negative.add(str(found[0][0]))
+    for name, formula in (abbreviations or {}).items():
+        if names_in(formula) <= frame.parameters.keys() and not formula.has(Linearised):
+            value = site.read(formula)
+            if 1 < len(value.num) <= 8 and value.den.is_one():
+                write.abbreviate(sp.Symbol(name), value)
+    return write

@@ -8,16 +8,18 @@ import sympy as sp
 from flint import ctx, fmpq
 
 from symbolic.kernel.algebra import spectrum
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.matrices import Matrix, charpoly
 from symbolic.kernel.algebra.numbers import ball
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import ANY, ZERO, sign_of
-from symbolic.kernel.algebra.translation import Reader, differentiate, sympy_complex
+from symbolic.kernel.algebra.translation import Reader, sympy_complex
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum, factor_monic
-from symbolic.kernel.logic.formulas import defined, negation
+from symbolic.kernel.logic.formulas import negation
 from symbolic.kernel.logic.point import Point, quotient_of
+from symbolic.kernel.logic.statements import defined
 from symbolic.model import formulas
 from symbolic.model.errors import InputError, require_exactly, unknown, within
 from symbolic.model.odes import Model

@@ -12,8 +12,8 @@ import sympy as sp
 
 import symbolic
 from symbolic.derivation.stages import all_equilibria
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.memory import Memory
-from symbolic.kernel.algebra.translation import differentiate
 from symbolic.kernel.dynamics.faces import possible_faces
 from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.search.equilibria.solving import FaceSolver

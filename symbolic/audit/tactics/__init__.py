@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from symbolic.audit.tactics import bifurcations, converges, exists, longrun, lyapunov, plain
+from symbolic.audit.tactics import bifurcations, converges, exists, longrun, lyapunov, plain, positive, some
 from symbolic.audit.tactics.plain import Candidate, Tactic
 from symbolic.kernel.case import Case
+from symbolic.kernel.kinds import RULES
+from symbolic.model.claim import is_about_some
 
 _TACTICS: dict[str, Tactic] = {
     "equilibrium": plain.with_figures,
@@ -13,6 +15,7 @@ _TACTICS: dict[str, Tactic] = {
     "stable": plain.local,
     "unstable": plain.local,
     "saddle": plain.local,
+    "positive": positive.candidates,
     "lyapunov": lyapunov.candidates,
     "globally_stable": longrun.candidates,
     "bounded": longrun.candidates,
@@ -26,4 +29,6 @@ _TACTICS: dict[str, Tactic] = {
 
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
     """What is newly worth trying at this level of effort."""
-    return _TACTICS.get(case.claim.kind, plain.universal)(case, level)
+    yield from _TACTICS.get(case.claim.kind, plain.universal)(case, level)
+    if is_about_some(case.claim) and "chosen" in RULES[case.claim.kind]:
+        yield from some.candidates(case.fresh(), level)

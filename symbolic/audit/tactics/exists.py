@@ -56,10 +56,21 @@ def sampled(case: Case, formula: Formula, seeds: range, level: int) -> Iterator[
             yield {name: sympy_rational(value) for name, value in values.items()}
 
 
+def explicit_points(case: Case) -> list[dict[str, sp.Expr]]:
+    """Formulas in the parameters that may give the claim's equilibrium."""
+    finder = _Constructions(case)
+    with suppress(UnableError):
+        finder.find()
+    return finder.points
+
+
 def _with_parameters(case: Case, level: int) -> Iterator[Candidate]:
     finder, given = _Constructions(case), exists.sufficient(case)
     seeds = range(2) if level == 0 else range(8 * level - 8, 8 * level)
     yield from (Candidate("absent", AtValues(values)) for values in sampled(case, given, seeds, level))
+    if finder.site.regular is not TRUE:
+        singular = both(given, negation(finder.site.regular))
+        yield from (Candidate("absent", AtValues(values)) for values in sampled(case, singular, seeds, level))
     with suppress(UnableError):
         finder.find()
     offers = [exists.Construction(finder.points, finder.is_piecewise)] * bool(finder.points)

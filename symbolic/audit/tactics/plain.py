@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from symbolic.kernel.arguments import Emptiness, OnFace
+import sympy as sp
+
+from symbolic.kernel.arguments import AtValues, Emptiness, OnFace
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.kinds import equilibrium
@@ -42,6 +44,10 @@ def with_figures(case: Case, level: int) -> Iterator[Candidate]:
         yield from universal(case, level)
     elif level == 0:
         yield from (Candidate(rule) for rule in ("near", "none near"))
+        if case.claim.kind == "equilibrium" and (free := equilibrium.free_states(case)):
+            yield Candidate("direct")
+            for value in map(sp.Rational, ("1", "2", "1/7")):
+                yield Candidate("none near", AtValues(dict.fromkeys(free, value)))
         yield from emptiness(case)
 
 

@@ -2,20 +2,27 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from typing import Literal
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from symbolic.formats.formulas.syntax import Node, excerpt
-from symbolic.model import formulas, limits
+from symbolic.model import formulas, limits, written
 from symbolic.model.errors import InputError
 
 FUNCTIONS = {"sqrt": sp.sqrt, **{function.__name__: function for function in formulas.FUNCTIONS}}
-ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max"}
+ALIASES = {"ln": "log", "abs": "Abs", "min": "Min", "max": "Max", "diff": "diff", "elasticity": "elasticity"}
+_SENSITIVITIES = {"diff": formulas.diff, "elasticity": formulas.elasticity}
 
 _RELATIONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge, "=": sp.Eq, "!=": sp.Ne}
 _LOGIC = {"and": sp.And, "or": sp.Or, "not": sp.Not}
 _INDEXED = {"J": formulas.J, "C": formulas.C, "H": formulas.H}
+
+
+Mode = bool | Literal["within its domain"]
+"""Whether sympy may simplify a formula; or that it may, but for what would widen the formula's domain."""
+KEEP_DOMAIN: Mode = "within its domain"
 
 
 def exact(text: str) -> sp.Rational:
@@ -28,7 +35,7 @@ def exact(text: str) -> sp.Rational:
     return number
 
 
-def condition(node: Node, evaluate: bool = True) -> Boolean:
+def condition(node: Node, evaluate: Mode = True) -> Boolean:
     if node.kind == "group":
         return condition(node.parts[0], evaluate)
     if node.kind == "truth":
@@ -40,7 +47,7 @@ def condition(node: Node, evaluate: bool = True) -> Boolean:
     raise InputError("expected a condition, such as a > b, but this is a formula with no comparison")
 
 
-def formula(node: Node, evaluate: bool = True) -> sp.Expr:
+def formula(node: Node, evaluate: Mode = True) -> sp.Expr:
     """The formula; without ``evaluate``, with its terms and factors as and where they were written."""
     kind, parts = node.kind, node.parts
     if kind == "name":
@@ -64,7 +71,7 @@ def formula(node: Node, evaluate: bool = True) -> sp.Expr:
     raise InputError("expected a formula, but this is a condition")
 
 
-def _factors(node: Node, evaluate: bool) -> Iterator[sp.Expr]:
+def _factors(node: Node, evaluate: Mode) -> Iterator[sp.Expr]:
     """All factors at once: two at a time, sympy would multiply a number into the sum beside it."""
     if node.kind == "negative":
         yield sp.S.NegativeOne
@@ -78,7 +85,7 @@ def _factors(node: Node, evaluate: bool) -> Iterator[sp.Expr]:
         yield formula(node, evaluate)
 
 
-def _product(factors: list[sp.Expr], evaluate: bool) -> sp.Expr:
+def _product(factors: list[sp.Expr], evaluate: Mode) -> sp.Expr:
     if not evaluate and len(factors) > 1 and factors[0] == -1 and factors[1].is_Rational and factors[1] > 0:
         factors = [-factors[1], *factors[2:]]
     if not evaluate and len(factors) > 1 and factors[0] == 1:
@@ -86,7 +93,11 @@ def _product(factors: list[sp.Expr], evaluate: bool) -> sp.Expr:
     return _apply(sp.Mul, factors, evaluate)
 
 
-def _call(name: str, arguments: list[sp.Expr], evaluate: bool) -> sp.Expr:
+def _call(name: str, arguments: list[sp.Expr], evaluate: Mode) -> sp.Expr:
+    if name in _SENSITIVITIES:
+        if len(arguments) != 2 or not arguments[1].is_Symbol:
+            raise InputError(f"{name} takes a formula and the name of a parameter, as in {name}(R0, beta)")
+        return _SENSITIVITIES[name](*arguments)
     if name not in ("Min", "Max") and len(arguments) != 1:
         raise InputError(f"{name} takes one argument, not {len(arguments)} (a decimal takes a point, not a comma)")
     if name == "sqrt":
@@ -94,10 +105,10 @@ def _call(name: str, arguments: list[sp.Expr], evaluate: bool) -> sp.Expr:
     return _apply(FUNCTIONS[name], arguments, evaluate)
 
 
-def _apply(function: Callable[..., sp.Expr], arguments: Sequence[sp.Expr], evaluate: bool) -> sp.Expr:
+def _apply(function: Callable[..., sp.Expr], arguments: Sequence[sp.Expr], evaluate: Mode) -> sp.Expr:
     if not evaluate:
         return function(*arguments, evaluate=False)
-    result = limits.apply(function, arguments)
+    result = (written.apply if evaluate == KEEP_DOMAIN else limits.apply)(function, arguments)
     if result in (sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise InputError("the formula has no finite value, as when it divides by zero")
     return result

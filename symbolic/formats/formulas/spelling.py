@@ -44,6 +44,10 @@ def _is_monomial(term: sp.Expr) -> bool:
     return all(x.is_Symbol or (x.is_Pow and x.base.is_Symbol and x.exp.is_Integer and x.exp.p > 0) for x in powers)
 
 
+class _Spelt(sp.Symbol):
+    """A part that has been spelt already."""
+
+
 class _Speller(StrPrinter):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         name = symbol.name
@@ -51,6 +55,16 @@ class _Speller(StrPrinter):
 
     def _print_Add(self, total: sp.Add, order: str | None = None) -> str:
         return _sum(total)
+
+    def _print_Mul(self, product: sp.Mul) -> str:
+        """``x**(-n)`` stays above the line: at x = 0 it can have a value where ``1/x**n`` has none."""
+        powers = [part for part in product.args if part.is_Pow and not part.exp.is_Rational]
+        if not any(power.exp.as_coeff_Mul()[0] < 0 for power in powers):
+            return StrPrinter._print_Mul(self, product)
+        return StrPrinter._print_Mul(self, product.xreplace({power: _Spelt(spell(power)) for power in powers}))
+
+    def _print__Spelt(self, text: "_Spelt") -> str:
+        return text.name
 
     def _print_Determinant(self, determinant: sp.Determinant) -> str:
         """Only results hold one; the parser does not read it."""

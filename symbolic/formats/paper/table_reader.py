@@ -9,6 +9,7 @@ import sympy as sp
 
 from symbolic.formats.formula import latex_in, parse_condition, parse_formula, parse_name, shallow
 from symbolic.formats.formulas import letters
+from symbolic.formats.formulas.building import KEEP_DOMAIN
 from symbolic.formats.formulas.figures import read_figure
 from symbolic.formats.formulas.latex_matrix import matrix_entries
 from symbolic.formats.formulas.syntax import Scope, ambiguous, excerpt
@@ -248,7 +249,7 @@ def _keys(value: Any) -> list[str]:
 
 
 def _formula(value: Any, scope: Scope) -> sp.Expr:
-    return parse_formula(_text(value), scope)
+    return parse_formula(_text(value), scope, KEEP_DOMAIN)
 
 
 def _formulas(value: Any, scope: Scope) -> dict[str, sp.Expr]:
@@ -256,7 +257,7 @@ def _formulas(value: Any, scope: Scope) -> dict[str, sp.Expr]:
 
 
 def _conditions(value: Any, scope: Scope) -> list[sp.Basic]:
-    return _each(value, lambda item, _: parse_condition(_text(item), scope), scope)
+    return _each(value, lambda item, _: parse_condition(_text(item), scope, KEEP_DOMAIN), scope)
 
 
 def _number(value: Any, scope: Scope) -> sp.Rational:

@@ -8,10 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from symbolic.formats.formulas.syntax import InputWarning
 from symbolic.formats.sbml.mathml import Lookup, Translator, number
 from symbolic.model import limits
-from symbolic.model.errors import InputError, unknown
+from symbolic.model.errors import InputError, InputWarning, unknown
 from symbolic.model.formulas import names_in
 
 

@@ -7,9 +7,10 @@ identities between rational functions.
 from flint import fmpq
 
 from symbolic.kernel.algebra.polynomials import Poly, factors
+from symbolic.kernel.algebra.primitives import domain
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Atom, Ring
-from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO
+from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
 
 ONE = Ratio.of(1)
 _LARGEST_POWER = 64
@@ -22,6 +23,12 @@ def absolute(ring: Ring, u: Ratio) -> Ratio:
     return ring.apply("abs", [u if _leads_positive(u) else -u], NONNEGATIVE)
 
 
+def slope_of_absolute(ring: Ring, u: Ratio, slope: Ratio) -> Ratio:
+    """The right-hand derivative of ``abs(u)``, where that of ``u`` is ``slope``. At u = 0 it is ``abs(slope)``."""
+    side = {POSITIVE: 1, NEGATIVE: -1, NONNEGATIVE: 1, NONPOSITIVE: -1}.get(ring.signs(u))
+    return (slope * side).guarded(u.guards) if side else ring.apply("kink", [u, slope])
+
+
 def _atom_of(ring: Ring, u: Ratio) -> Atom | None:
     """The atom that ``u`` is, if it is one."""
     return next((ring.variables[v].atom for v in u.variables() if not u - ring.generator(v)), None)
@@ -31,48 +38,66 @@ def _leads_positive(u: Ratio) -> bool:
     return bool(u.num.leading_coefficient() > 0)
 
 
+def reciprocal(ring: Ring, u: Ratio) -> Ratio:
+    """The reciprocal of zero is zero, under a guard that never holds."""
+    return (u**-1 if u else u).guarded(domain(ring, "reciprocal", u))
+
+
 def power(ring: Ring, base: Ratio, exponent: Ratio) -> Ratio:
-    constant = exponent.constant
-    if constant is not None:
-        return _rational_power(ring, base, constant).guarded(exponent.guards)
+    """A positive factor comes out of any power: ``(c*u)**p = c**p * u**p`` for c > 0."""
+    result = ONE.guarded(domain(ring, "pow", base, exponent))
+    if exponent.constant is not None:
+        return result * _rational_power(ring, base, exponent.constant)
     if not base:
-        return base.guarded(ring.guard(exponent, POSITIVE))
-    # At a base that may be zero only a positive power has a value, and the laws hold only for positive summands.
-    if not ring.is_positive(base) and ring.is_positive(exponent):
-        result = ONE.guarded(ring.guard(base, NONNEGATIVE))
-        for factor, times in _positive_factors(ring, base):
-            if ring.is_positive(factor):
-                result = result * power(ring, factor, exponent) ** times
-            else:
-                result = result * ring.apply("pow", [factor**times, exponent], NONNEGATIVE)
-        return result
-    result = ONE.guarded(ring.guard(base, POSITIVE) | exponent.guards)
+        return result * (0 if ring.is_positive(exponent) else ring.apply("pow", [base, exponent], NONNEGATIVE))
+    for factor, times in _positive_factors(ring, base):
+        if ring.is_positive(factor):
+            result = result * _by_summands(ring, factor, exponent) ** times
+        else:
+            result = result * _power_of_any(ring, factor**times, exponent)
+    return result
+
+
+def _by_summands(ring: Ring, base: Ratio, exponent: Ratio) -> Ratio:
+    """By ``u**(p + q) = u**p * u**q`` and ``(u**p)**q = u**(p*q)``. They hold for u > 0, and at u = 0 for p, q > 0."""
+    result, inner = ONE, _atom_of(ring, base)
     for part, multiple in _summands(exponent):
-        for factor, times in _positive_factors(ring, base):
-            if part.constant is not None:
-                result = result * _rational_power(ring, factor, multiple * times)
-            elif (inner := _atom_of(ring, factor)) and inner.function == "pow" and ring.is_positive(inner.arguments[0]):
-                result = result * power(ring, inner.arguments[0], inner.arguments[1] * part * multiple * times)
-            elif ring.is_positive(factor):
-                result = result * ring.apply("pow", [factor, part], POSITIVE) ** (int(multiple) * times)
-            else:
-                atom = ring.apply("pow", [factor, part], NONNEGATIVE)
-                result = result * _rational_power(ring, atom, multiple * times)
-    if ring.signs(exponent) == NEGATIVE:
-        return result
-    poles = [g for g in sorted(result.guards - base.guards - exponent.guards) if ring.guards[g].is_pole]
-    removable = [g for pole in poles for g in ring.guard(*ring.guards[pole][:3], is_removable=True)]
-    return Ratio(result.num, result.den, result.guards.difference(poles).union(removable))
+        if part.constant is not None:
+            result = result * _rational_power(ring, base, multiple)
+        elif inner and inner.function == "pow" and ring.is_positive(inner.arguments[0]):
+            result = result * power(ring, inner.arguments[0], inner.arguments[1] * part * multiple)
+        else:
+            result = result * _power_atom(ring, base, part) ** int(multiple)
+    return result
+
+
+def _power_atom(ring: Ring, base: Ratio, exponent: Ratio) -> Ratio:
+    signs = ring.signs(base)
+    return ring.apply("pow", [base, exponent], ANY if signs & NEGATIVE else signs | POSITIVE)
+
+
+def _power_of_any(ring: Ring, base: Ratio, exponent: Ratio) -> Ratio:
+    """For a base that may be zero or negative, the power stays whole, and is split up only by a law for base > 0."""
+    are_positive = all(multiple > 0 and ring.is_positive(part) for part, multiple in _summands(exponent))
+    split = _by_summands(ring, base, exponent).unguarded()
+    if are_positive and not ring.signs(base) & NEGATIVE:
+        return split
+    whole = _power_atom(ring, base, exponent)
+    if whole - split and all(v < whole.variables()[0] for v in split.variables()):
+        ring.powers[whole.variables()[0]] = split
+    return whole
 
 
 def _rational_power(ring: Ring, base: Ratio, exponent: fmpq) -> Ratio:
     whole, part = divmod(abs(int(exponent.p)), int(exponent.q))
     result = base**whole * (_root(ring, base, int(exponent.q)) ** part if part else 1)
-    return ring.reciprocal(result) if exponent < 0 else result
+    if exponent >= 0:
+        return result
+    return (result**-1 if result else result).guarded(domain(ring, "pow", base, Ratio.of(exponent)))
 
 
 def _root(ring: Ring, u: Ratio, order: int) -> Ratio:
-    outside, inside = ONE.guarded(ring.guard(u, NONNEGATIVE)), ONE
+    outside, inside = ONE.guarded(domain(ring, "pow", u, Ratio.of(fmpq(1, order)))), ONE
     if not u:
         return outside * 0
     if order > _LARGEST_POWER:
@@ -87,7 +112,7 @@ def _root(ring: Ring, u: Ratio, order: int) -> Ratio:
             if order == 2 or not ring.signs(Ratio(factor)) & NEGATIVE:
                 inside = inside * Ratio(factor) ** rest
                 size = absolute(ring, Ratio(factor)) if whole % 2 else Ratio(factor)
-                outside = outside * (size**whole if whole >= 0 else ring.reciprocal(size) ** -whole)
+                outside = outside * size**whole
             else:
                 inside = inside * Ratio(factor) ** (times * side)
     number = inside.constant
@@ -145,7 +170,7 @@ def exponential(ring: Ring, u: Ratio) -> Ratio:
 
 
 def logarithm(ring: Ring, u: Ratio) -> Ratio:
-    result = Ratio.of(0).guarded(ring.guard(u, POSITIVE))
+    result = Ratio.of(0).guarded(domain(ring, "log", u))
     if not ring.signs(u) & POSITIVE:
         return result
     for factor, times in _positive_factors(ring, u):

@@ -13,8 +13,10 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ring import Atom
 from symbolic.kernel.algebra.signs import NEGATIVE, NONPOSITIVE, POSITIVE, ZERO, sign_of
 
-ALGEBRAIC = ("root", "abs")
-"""Functions that polynomial conditions define completely."""
+ALGEBRAIC = ("root", "abs", "kink")
+"""Functions that polynomial conditions define completely. ``kink(u, s)`` is s for u > 0, -s for u < 0, else abs(s)."""
+OPEN = ("whole", "unknown")
+"""Numbers that stand for what is left open. ``whole(p)`` is negative unless p is whole, and then it is unknown."""
 TESTS = ("abscissa", "matches", "deferred")
 """Functions of whose value only the sign has a meaning. The first two are of a matrix, given row by row.
 
@@ -34,27 +36,40 @@ def value(atom: Atom, arguments: Sequence[Any]) -> Any:
         return _deferred(atom, arguments)
     if atom.function in TESTS:
         return _test(atom, square(arguments))
+    if atom.function == "unknown":
+        return UNKNOWN
     u = arguments[0]
     signs = sign_of(u)
+    if atom.function == "whole":
+        return UNKNOWN if _may_be_whole(u) else fmpq(-1)
+    if atom.function == "kink":
+        slope = arguments[1]
+        return {POSITIVE: slope, NEGATIVE: -slope, ZERO: _absolute(slope)}.get(signs, UNKNOWN)
     if atom.function == "abs":
-        return abs(u) if isinstance(u, arb) else -u if signs == NEGATIVE else u
+        return _absolute(u)
     if atom.function in ("root", "pow"):
         exponent = arguments[1] if atom.function == "pow" else fmpq(1, atom.option)
-        return (
-            _power(u, exponent)
-            if signs == POSITIVE
-            else fmpq(0)
-            if (signs, sign_of(exponent)) == (ZERO, POSITIVE)
-            else UNKNOWN
-        )
+        if signs == ZERO:
+            return {POSITIVE: fmpq(0), ZERO: fmpq(1)}.get(sign_of(exponent), UNKNOWN)
+        return _power(u, exponent) if signs == POSITIVE else UNKNOWN
     if atom.function == "log":
         return fmpq(0) if sign_of(u - 1) == ZERO else ball(u).log()
     return fmpq(_AT_ZERO[atom.function]) if signs == ZERO else getattr(ball(u), atom.function)()
 
 
+def _may_be_whole(u: Any) -> bool:
+    return u.q == 1 if isinstance(u, fmpq) else not ball(u).is_finite() or ball(u).contains_integer()
+
+
+def _absolute(u: Any) -> Any:
+    if isinstance(u, arb):
+        return abs(u)
+    return -u if sign_of(u) == NEGATIVE else u
+
+
 def _power(base: Any, exponent: Any) -> Any:
-    if isinstance(base, fmpq) and base == 1:
-        return base
+    if sign_of(base - 1) == ZERO or sign_of(exponent) == ZERO:
+        return fmpq(1)
     if isinstance(base, fmpq) and isinstance(exponent, fmpq) and exponent.height_bits() <= 7:
         root = exact_root(base, int(exponent.q))
         if root is not None:
@@ -116,11 +131,15 @@ def _test(atom: Atom, matrix: list[Sequence[Any]]) -> Any:
 
 
 def _in_box(eigenvalue: spectrum.Eigenvalue, box: tuple[fmpq, fmpq, fmpq, fmpq, bool]) -> bool | None:
-    allowed = NONPOSITIVE if box[4] else NEGATIVE
-    excess = [sign_of((part - box[k]) * side - box[k + 2]) for k, part in enumerate(eigenvalue) for side in (1, -1)]
-    if any(not signs & allowed for signs in excess):
-        return False
-    return True if all(not signs & ~allowed for signs in excess) else None
+    is_certain = True
+    for part, centre, radius in zip(eigenvalue, box[:2], box[2:4], strict=True):
+        allowed = NONPOSITIVE if box[4] or radius == 0 else NEGATIVE
+        for side in (1, -1):
+            excess = sign_of((part - centre) * side - radius)
+            if not excess & allowed:
+                return False
+            is_certain &= not excess & ~allowed
+    return True if is_certain else None
 
 
 def _can_match(choices: list[set[int]]) -> bool:

@@ -23,7 +23,7 @@ class Ratio:
     """A quotient of polynomials, with the guards under which the formula that it came from has a value.
 
     Guards are indices into a :class:`~symbolic.kernel.algebra.ring.Ring`'s table. They outlive cancellation, so that
-    ``x/x`` stays undefined at 0. Plain division adds none; ``Ring.reciprocal`` does.
+    ``x/x`` stays undefined at 0. Plain division adds none; ``elementary.reciprocal`` does.
     """
 
     __slots__ = ("_wider", "den", "guards", "num")
@@ -58,6 +58,9 @@ class Ratio:
 
     def guarded(self, guards: frozenset[int]) -> "Ratio":
         return _lowest(self.num, self.den, self.guards | guards)
+
+    def unguarded(self) -> "Ratio":
+        return _lowest(self.num, self.den, frozenset())
 
     def _beside(self, other: Any) -> tuple["Ratio", "Ratio"]:
         if not isinstance(other, Ratio):
@@ -131,7 +134,7 @@ class Ratio:
     def derivative(self, v: int) -> "Ratio":
         """The partial derivative, with every other variable held fixed."""
         if v >= self.size:
-            return Ratio.of(0)
+            return Ratio.of(0).guarded(self.guards)
         return Ratio(self.num.derivative(v) * self.den - self.num * self.den.derivative(v), self.den**2, self.guards)
 
     def at(self, values: Mapping[int, Any]) -> Any:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from symbolic.kernel.algebra.polynomials import Poly, factors, generators, widen
 from symbolic.kernel.algebra.ratio import Ratio
@@ -17,14 +17,28 @@ class Atom(NamedTuple):
     option: Any = None
 
 
-class Guard(NamedTuple):
-    """A sign that a formula needs in order to have a value: for a pole to be avoided, or for a root to be real."""
+Clause: TypeAlias = tuple[tuple[Ratio, Signs], ...]
+"""That one of these values, at least, has one of the signs beside it."""
 
-    value: Ratio
-    signs: Signs
-    is_pole: bool
-    is_removable: bool = False
-    """Whether the formula may have a value at the pole after all, as ``x**(n - 1)``, read as ``x**n/x``, may."""
+
+class Guard(NamedTuple):
+    """A condition for a value to be there."""
+
+    clause: Clause
+    is_ours: bool = False
+    """Where the author's guard fails, the formula as written has no value. Where ours fails, only a formula that we
+    made by differentiating has none: the derivative may exist all the same, and nothing is known of it."""
+
+    @property
+    def value(self) -> Ratio:
+        return self.clause[0][0]
+
+    @property
+    def is_pole(self) -> bool:
+        return self.clause[0][1] == NONZERO
+
+    def variables(self) -> list[int]:
+        return [v for value, _ in self.clause for v in value.variables()]
 
 
 @dataclass(frozen=True)
@@ -48,6 +62,8 @@ class Ring:
         self.units: dict[int, int] = {}
         # Each logarithm as it was written, with its value in the logarithms of its factors.
         self.logarithms: dict[str, tuple[Ratio, Ratio]] = {}
+        # For the atom of a power whose base may not be positive: its value, in simpler powers, where the base is.
+        self.powers: dict[int, Ratio] = {}
         self.signature = ""
         """Equal for two rings only if their variables are."""
         self._atoms: dict[str, int] = {}
@@ -78,19 +94,28 @@ class Ring:
         guards = frozenset(guard for argument in atom.arguments for guard in argument.guards)
         return self.generator(self._atoms[key]).guarded(guards)
 
-    def guard(self, value: Ratio, signs: Signs, is_pole: bool = False, is_removable: bool = False) -> frozenset[int]:
-        """The guards of ``value``, with one on its sign unless that is evident."""
-        if not self.signs(value) & ~signs:
-            return value.guards
-        guard = Guard(value, signs, is_pole, is_removable)
-        index = self._guards.setdefault(repr(guard), len(self.guards))
-        if index == len(self.guards):
-            self.guards.append(guard)
-        return value.guards | {index}
+    def guard(self, clause: Clause, is_ours: bool = False) -> frozenset[int]:
+        """A guard for the clause; none if it evidently holds."""
+        if any(not self.signs(value) & ~signs for value, signs in clause):
+            return frozenset()
+        key = f"{clause!r} {is_ours} {sorted(self.ours(*(value for value, _ in clause)))}"
+        if key not in self._guards:
+            self._guards[key] = len(self.guards)
+            self.guards.append(Guard(clause, is_ours))
+        return frozenset([self._guards[key]])
 
-    def reciprocal(self, value: Ratio) -> Ratio:
-        """``1/value``, guarded. The reciprocal of zero is zero under a guard that never holds."""
-        return (value**-1 if value else value).guarded(self.guard(Ratio(value.num), NONZERO, True) | value.guards)
+    def ours(self, *values: Ratio) -> frozenset[int]:
+        """Those of the values' guards that are ours."""
+        return frozenset(g for value in values for g in value.guards if self.guards[g].is_ours)
+
+    def derived(self, value: Ratio, written: frozenset[int]) -> Ratio:
+        """``value``, which we derived from a formula with the guards ``written``. Any further guard of it is ours."""
+        added = (self.guard(self.guards[g].clause, is_ours=True) for g in sorted(value.guards - written))
+        return value.unguarded().guarded(written.union(*added))
+
+    def unknown(self) -> Ratio:
+        """A new number of which nothing is known. A proof has to cover each of its signs, and no witness can use it."""
+        return self.apply("unknown", [], ANY, len(self.variables))
 
     def signs(self, value: Ratio) -> Signs:
         """The signs of ``value`` that are evident from its factors, where it is defined."""
@@ -118,4 +143,5 @@ class Ring:
         for v in range(max(result, default=0), 0, -1):
             if v in result and (atom := self.variables[v].atom):
                 result.update(u for argument in atom.arguments for u in argument.variables())
+                result.update(self.powers[v].variables() if v in self.powers else ())
         return result

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from symbolic.kernel.algebra.signs import NONZERO, ZERO, Signs
 from symbolic.kernel.dynamics.state_space import Frame
-from symbolic.kernel.logic.formulas import FALSE, defined
+from symbolic.kernel.logic.formulas import FALSE
+from symbolic.kernel.logic.statements import defined
 from symbolic.model.formulas import names_in
 from symbolic.model.odes import Model
 
@@ -20,7 +21,7 @@ def candidate_faces(frame: Frame) -> list[tuple[str, ...]]:
 
 class _Faces:
     def __init__(self, frame: Frame) -> None:
-        self._frame, self._field = Frame(frame.model, frame.fixed), frame.model.field
+        self._frame, self._field = Frame(frame.model, frame.fixed), frame.field
         self._uses = {state: [s for s in frame.states if s in names_in(f)] for state, f in self._field.items()}
         self._known: dict[tuple[object, ...], bool] = {}
 

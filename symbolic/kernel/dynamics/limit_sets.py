@@ -21,19 +21,9 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import POSITIVE, ZERO, Signs
 from symbolic.kernel.dynamics.state_space import Frame, Site
-from symbolic.kernel.logic.formulas import (
-    TRUE,
-    Formula,
-    all_of,
-    both,
-    continuous,
-    defined,
-    has_sign,
-    leaves,
-    negation,
-    some_of,
-)
+from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, has_sign, leaves, negation, some_of
 from symbolic.kernel.logic.needs import Need, proviso
+from symbolic.kernel.logic.statements import continuous, defined
 
 CEILING = sp.Symbol("the bound so far")
 """In a trap, any number that bounds the states trapped before."""

@@ -1,6 +1,14 @@
-"""The next-generation matrix, and its spectral radius."""
+"""The next-generation matrix, and its spectral radius.
 
-from collections.abc import Mapping
+Theorem (van den Driessche and Watmough 2002, Lemma 1). At an equilibrium free of infection, let the infected states'
+block of the Jacobian be F - V, where F >= 0 holds the new infections and V is a non-singular M-matrix. Then
+``F * V**-1 >= 0``, and by Perron and Frobenius its spectral radius is an eigenvalue.
+
+The provisos are ``NextGeneration.assumptions``. An absent state that carries infection from one listed state to
+another is infected too, with no new infections of its own.
+"""
+
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 import sympy as sp
@@ -10,7 +18,21 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONNEGATIVE, NONPOSITIVE, POSITIVE, ZERO
 from symbolic.kernel.dynamics.state_space import Site
-from symbolic.kernel.logic.formulas import Formula, all_of, both, defined, has_sign
+from symbolic.kernel.logic.formulas import Formula, all_of, both, has_sign
+from symbolic.kernel.logic.statements import defined
+
+
+def _closed(site: Site, listed: Collection[str]) -> list[str]:
+    """The listed states, and the absent ones on a path from one of them to one of them."""
+    absent = [k for k, (state, x) in enumerate(site.coordinates.items()) if not x or state in listed]
+    names = [site.frame.states[k] for k in absent]
+    links = matrices.submatrix(site.raw_jacobian, absent)
+    # With the listed states all joined to one another, those paths are the circuits through them.
+    joined = [
+        [bool(x) or {a, b} <= set(listed) for b, x in zip(names, row, strict=True)]
+        for a, row in zip(names, links, strict=True)
+    ]
+    return [names[k] for block in matrices.blocks(joined) if any(names[k] in listed for k in block) for k in block]
 
 
 class NextGeneration:
@@ -18,8 +40,8 @@ class NextGeneration:
 
     def __init__(self, site: Site, new_infections: Mapping[str, sp.Expr]) -> None:
         self.site, self.ring = site, site.ring
-        self.infected = [state for state in site.frame.states if state in new_infections]
-        terms = [site.frame.definitions.expand(new_infections[state]) for state in self.infected]
+        self.infected = _closed(site, new_infections.keys())
+        terms = [new_infections.get(state, sp.S.Zero) for state in self.infected]
         block = matrices.submatrix(site.raw_jacobian, [site.frame.states.index(state) for state in self.infected])
         self.F = [[site.partial(term, state) for state in self.infected] for term in terms]
         self.V = [[f - j for f, j in zip(*rows, strict=True)] for rows in zip(self.F, block, strict=True)]
@@ -30,8 +52,12 @@ class NextGeneration:
     @cached_property
     def assumptions(self) -> Formula:
         """No infection at the equilibrium, ``F >= 0``, and ``V`` a non-singular M-matrix. Then ``F/V >= 0``."""
-        ring = self.ring
+        ring, site = self.ring, self.site
+        rows = [row for state, row in zip(site.frame.states, site.raw_jacobian, strict=True) if state in self.infected]
+        from_present = [entry for row in rows for entry, x in zip(row, site.coordinates.values(), strict=True) if x]
         return both(
+            # The states that are present do not by themselves bring infection.
+            all_of(site.compare(entry, "==").holds for entry in from_present),
             defined(ring, *(entry for row in (*self.F, *self.V) for entry in row)),
             all_of(has_sign(ring, self.site.coordinates[state], ZERO) for state in self.infected),
             all_of(has_sign(ring, entry, NONNEGATIVE) for row in self.F for entry in row),

@@ -16,16 +16,15 @@ from symbolic.kernel.logic.formulas import (
     TRUE,
     Formula,
     Obligation,
-    Statement,
     all_of,
     both,
-    defined,
     either,
     has_sign,
     negation,
     some_of,
 )
 from symbolic.kernel.logic.state import State
+from symbolic.kernel.logic.statements import Statement, defined
 
 LARGEST_EXPANDED = 4
 """The size of block above which Hurwitz determinants are expanded only on request: they grow very fast."""

@@ -1,34 +1,25 @@
 """A model read into a ring, and the points of its state space at which formulas are then read."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 
 import sympy as sp
 from sympy.core.relational import Relational
 
 from symbolic.kernel.algebra import matrices
-from symbolic.kernel.algebra.polynomials import UnableError, factors
+from symbolic.kernel.algebra.derivatives import differentiate
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import ANY, DOMAINS, NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, RELATIONS, ZERO, Signs
-from symbolic.kernel.algebra.translation import Reader, differentiate, rational
-from symbolic.kernel.logic.formulas import (
-    FALSE,
-    TRUE,
-    Formula,
-    Sign,
-    Statement,
-    all_of,
-    both,
-    conjuncts,
-    defined,
-    has_sign,
-)
+from symbolic.kernel.algebra.translation import Reader, rational
+from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, all_of, both, has_sign
+from symbolic.kernel.logic.statements import Statement, clause_holds, defined
 from symbolic.model.definitions import Definitions
-from symbolic.model.formulas import CharpolyCoefficient, JacobianEntry, Linearised, names_in
+from symbolic.model.formulas import CharpolyCoefficient, JacobianEntry, Linearised, Sensitivity
 from symbolic.model.odes import Model
 from symbolic.model.validation import STAR
-from symbolic.search.writer import Writer
 
 
 class Frame:
@@ -43,9 +34,12 @@ class Frame:
     ) -> None:
         self.model, self.ring = model, Ring()
         self.states = list(model.field)
+        self.field = {state: model.definitions.write_out(formula) for state, formula in model.written.items()}
         self.definitions = definitions or model.definitions
         self.domains = {**model.domains, **(extra or {})}
         self.fixed = fixed = dict(values or {})
+        self.sensitivity: Callable[[Site, Sensitivity], Ratio] = _no_sensitivity
+        """How ``diff`` and ``elasticity`` are read. That depends on the claim, which sets it."""
         self._shared: dict[tuple[str, Signs], Ratio] = {}
         self.parameters = {
             name: Ratio.of(rational(fixed[name])) if name in fixed else self.ring.add(name, DOMAINS[domain])
@@ -58,8 +52,7 @@ class Frame:
 
     @cached_property
     def admissible(self) -> Formula:
-        assumptions = map(self.model.definitions.expand, self.model.assumptions)
-        return Site(self, {}).all(assumptions).holds
+        return Site(self, {}).all(map(self.model.definitions.write_out, self.model.assumptions)).holds
 
     def site(self, domains: Signs | Mapping[str, Signs], suffix: str = "", at_rest: bool = False) -> "Site":
         """A point with a new variable for each coordinate, but for those whose domain is zero alone."""
@@ -96,27 +89,16 @@ class Frame:
         """The domain of a coordinate that is a variable, or zero."""
         return self.ring.domains[coordinate.variables()[0]] if coordinate else ZERO
 
-    def writer(self, abbreviations: Mapping[str, sp.Expr] | None = None) -> Writer:
-        """A writer that knows the signs in the standing assumptions, and uses short abbreviations of parameters."""
-        write, site = Writer(self.ring), Site(self, {})
-        for fact in conjuncts(self.admissible):
-            if isinstance(fact, Sign) and fact.signs in (POSITIVE, NEGATIVE):
-                content, found = factors(fact.poly)
-                if len(found) == 1 and (content > 0) == (fact.signs == NEGATIVE):
-                    write.negative.add(str(found[0][0]))
-        for name, formula in (abbreviations or {}).items():
-            if names_in(formula) <= self.parameters.keys() and not formula.has(Linearised):
-                value = site.read(formula)
-                if 1 < len(value.num) <= 8 and value.den.is_one():
-                    write.abbreviate(sp.Symbol(name), value)
-        return write
-
     def sample(self, domains: Mapping[str, Signs]) -> "Site":
         """A point that shares its variables with other samples, for going through many faces without a huge ring."""
         for state, domain in domains.items():
             if (state, domain) not in self._shared:
                 self._shared[state, domain] = Ratio.of(0) if domain == ZERO else self.coordinate(state, domain)
         return Site(self, {state: self._shared[state, domains[state]] for state in self.states})
+
+
+def _no_sensitivity(site: "Site", node: Sensitivity) -> Ratio:
+    raise UnableError(f"{node} has a meaning only in a claim")
 
 
 class Site:
@@ -134,7 +116,7 @@ class Site:
         names: Mapping[str, Ratio] | None = None,
     ) -> None:
         self.frame, self.ring, self.coordinates = frame, frame.ring, dict(coordinates)
-        self._at_rest, self._anchor = at_rest, anchor
+        self.at_rest, self.anchor = at_rest, anchor
         starred = {state + STAR: value for state, value in anchor.coordinates.items()} if anchor else {}
         starred = {name: value for name, value in starred.items() if name not in frame.definitions.formulas}
         self._names = {**starred, **frame.parameters, **coordinates, **(names or {})}
@@ -144,10 +126,18 @@ class Site:
             if len(set(pair)) == len(pair) == 2 and self.ring.domains[pair[1]] == POSITIVE:
                 self.ring.units[pair[0]] = pair[1]
 
+    def naming(self, names: Mapping[str, Ratio]) -> "Site":
+        """The same point, with a meaning for further names."""
+        return Site(self.frame, self.coordinates, self.at_rest, self.anchor, {**self._names, **names})
+
     def _leaf(self, node: sp.Expr) -> Ratio:
         if isinstance(node, Linearised):
-            return (self._anchor or self).linearised(node)
-        name = node.name if node.is_Symbol else str(node)
+            return (self.anchor or self).linearised(node)
+        if isinstance(node, Sensitivity):
+            return self.frame.sensitivity(self, node)
+        if not node.is_Symbol:
+            raise UnableError(f"{node} has no meaning as a real number")
+        name = node.name
         if name in self._names:
             return self._names[name]
         if name in self.frame.definitions.formulas:
@@ -189,7 +179,7 @@ class Site:
 
     @cached_property
     def field(self) -> dict[str, Ratio]:
-        return {state: self.read(formula) for state, formula in self.frame.model.field.items()}
+        return {state: self.read(formula) for state, formula in self.frame.field.items()}
 
     @cached_property
     def regular(self) -> Formula:
@@ -206,11 +196,30 @@ class Site:
         return both(self.regular, all_of(has_sign(self.ring, f, ZERO) for f in self.field.values()))
 
     def partial(self, formula: sp.Expr, state: str) -> Ratio:
-        return self.read(differentiate(formula, sp.Symbol(state)))
+        """The derivative by a state or a parameter. It has the formula's guards, and as ours any that it adds."""
+        slope = self.read(differentiate(self.frame.definitions.expand(formula), sp.Symbol(state)))
+        return self.ring.derived(slope, self.read(formula).guards)
+
+    def has(
+        self, grade: Grade, *formulas: sp.Expr, moving: Collection[str] = (), but: Collection[sp.Expr] = ()
+    ) -> Formula:
+        """That the formulas have a value here, and this grade as functions of ``moving``, by default of the states.
+
+        This is how a theorem asks for the regularity that it needs. The parts in ``but`` are not asked to have it.
+        """
+        symbols = set(map(sp.Symbol, moving or self.frame.states))
+        written = [self.frame.definitions.write_out(formula) for formula in formulas]
+        clauses = {repr(c): c for formula in written for c in self.read.conditions(formula, grade, symbols, but)}
+        return both(
+            defined(self.ring, *map(self.read, formulas)), *(clause_holds(self.ring, c) for c in clauses.values())
+        )
+
+    def field_is(self, grade: Grade, moving: Collection[str] = ()) -> Formula:
+        return self.has(grade, *self.frame.field.values(), moving=moving)
 
     @cached_property
     def raw_jacobian(self) -> list[list[Ratio]]:
-        return [[self.partial(f, state) for state in self.frame.states] for f in self.frame.model.field.values()]
+        return [[self.partial(f, state) for state in self.frame.states] for f in self.frame.field.values()]
 
     @cached_property
     def differentiable(self) -> Formula:
@@ -221,7 +230,7 @@ class Site:
         """At an equilibrium, a diagonal entry less ``f/x``, which is zero there, is often shorter and signed."""
         rows = [list(row) for row in self.raw_jacobian]
         for i, (state, x) in enumerate(self.coordinates.items()):
-            if self._at_rest and not self.ring.signs(x) & ZERO and self.ring.signs(rows[i][i]) == ANY:
+            if self.at_rest and not self.ring.signs(x) & ZERO and self.ring.signs(rows[i][i]) == ANY:
                 rewritten = rows[i][i] - self.field[state] / x
                 if self.ring.signs(rewritten) != ANY or len(rewritten) < len(rows[i][i]):
                     rows[i][i] = rewritten
@@ -233,13 +242,12 @@ class Site:
         return [Ratio.of(coefficient).guarded(guards) for coefficient in matrices.charpoly(self.jacobian)]
 
     def rate(self, formula: sp.Expr, field: Mapping[str, Ratio] | None = None) -> Ratio:
-        """The derivative of ``formula`` along solutions. ``field`` may be another form of the vector field."""
-        expanded = self.frame.definitions.expand(formula)
-        if expanded.has(Linearised) and not self._anchor:
+        """The derivative of ``formula`` along solutions, off its kinks. ``field`` may be another form of the field."""
+        if self.frame.definitions.expand(formula).has(Linearised) and not self.anchor:
             raise UnableError("J, C and H cannot be differentiated along solutions")
-        total = Ratio.of(0).guarded(self.read(expanded).guards)
+        total = Ratio.of(0)
         for state, f in (field or self.field).items():
-            total = total + self.partial(expanded, state) * f
+            total = total + self.partial(formula, state) * f
         return total
 
     def is_per_capita(self, state: str) -> bool:
@@ -250,15 +258,19 @@ class Site:
     @cached_property
     def reduced_field(self) -> dict[str, Ratio]:
         """The field less its value at the anchor, which is zero: per capita where the state is a factor of it."""
-        assert self._anchor
+        assert self.anchor
         result = {}
         for state, f in self.field.items():
-            star = self._anchor.coordinates[state]
+            star = self.anchor.coordinates[state]
             per_capita = self.is_per_capita(state) and not self.ring.signs(star) & ZERO
-            result[state] = f - self._anchor.field[state] * (self.coordinates[state] / star if per_capita else 1)
+            result[state] = f - self.anchor.field[state] * (self.coordinates[state] / star if per_capita else 1)
         return result
 
     def lyapunov_rate(self, formula: sp.Expr) -> Ratio:
         """The rate in the form that is best for its sign: in a Kolmogorov system, free of the growth rates."""
-        is_kolmogorov = self._anchor is not None and all(map(self.is_per_capita, self.field))
-        return self.rate(formula, self.reduced_field if is_kolmogorov else None)
+        return self.rate(formula, self.lyapunov_field)
+
+    @property
+    def lyapunov_field(self) -> dict[str, Ratio]:
+        is_kolmogorov = self.anchor is not None and all(map(self.is_per_capita, self.field))
+        return self.reduced_field if is_kolmogorov else self.field

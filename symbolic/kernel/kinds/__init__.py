@@ -17,12 +17,14 @@ from symbolic.kernel.kinds import (
     positive,
     r0,
     rescaling,
+    value,
 )
 
 RULES: dict[str, dict[str, Rule]] = {
     "equilibrium": equilibrium.RULES,
     "equilibria": equilibria.RULES,
     "exists": exists.RULES,
+    "value": value.RULES,
     "holds": holds.RULES,
     "jacobian": linearisation.RULES,
     "charpoly": linearisation.RULES,

@@ -11,7 +11,7 @@ from typing import Literal
 import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.arguments import Argument, Part, Printed, Reading, Rule, Scene, sentence, vacuity
+from symbolic.kernel.arguments import Argument, Printed, Rule, Scene, sentence, vacuity
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method, each_of
 from symbolic.kernel.dynamics.bifurcations.criteria import Criterion, order_for
@@ -20,6 +20,7 @@ from symbolic.kernel.evidence import Verdict
 from symbolic.kernel.kinds import exists, placement
 from symbolic.kernel.logic.formulas import TRUE, Formula, both, negation
 from symbolic.kernel.logic.needs import Need, Role, met, proviso
+from symbolic.kernel.readings import Part, Reading
 
 _NAMES = {"fold": "fold", "transcritical": "transcritical bifurcation", "hopf": "Hopf bifurcation"}
 _HOLDING = {

@@ -16,8 +16,9 @@ from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
 from symbolic.kernel.kinds.equilibrium import agreement, hypotheses
 from symbolic.kernel.kinds.longrun import proof_needs
-from symbolic.kernel.logic.formulas import Statement, both, either, negation
+from symbolic.kernel.logic.formulas import both, either, negation
 from symbolic.kernel.logic.needs import Need, met
+from symbolic.kernel.logic.statements import Statement
 from symbolic.model.validation import STAR
 
 

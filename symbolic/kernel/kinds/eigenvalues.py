@@ -1,4 +1,8 @@
-"""``eigenvalues``: formulas, whose square roots may be imaginary, or printed figures."""
+"""``eigenvalues``: formulas, whose square roots may be imaginary, or printed figures.
+
+Formulas are eigenvalues, with multiplicity, exactly when dividing the characteristic polynomial by each in turn leaves
+no remainder. Figures are boxes, each of which has to hold a further root of its own.
+"""
 
 from collections.abc import Iterator
 from itertools import product
@@ -8,13 +12,15 @@ import sympy as sp
 from symbolic.kernel.algebra.matrices import divide_out
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import ANY, NONZERO, ZERO
+from symbolic.kernel.algebra.signs import ANY, ZERO
 from symbolic.kernel.algebra.translation import rational
-from symbolic.kernel.arguments import Part, Reading, Scene, universal
+from symbolic.kernel.arguments import Scene
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import Formula, Statement, all_of, both, defined, has_sign, negation
+from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, has_sign, negation
+from symbolic.kernel.logic.statements import Statement, clause_holds, defined
+from symbolic.kernel.readings import Part, Reading, universal
 from symbolic.model.claim import formula_of
 
 _UNIT = sp.Symbol("I#")
@@ -24,10 +30,15 @@ _WORDS = "each listed value is an eigenvalue, with its multiplicity", "the liste
 def read(case: Case, hints: Hints) -> Reading:
     site, premise = case.setting()
     entries = case.claim["are"]
-    figures = [figure for entry in entries if (figure := case.figure(entry)) and case.radius(figure)[0]]
+    figures = [
+        figure
+        for entry in entries
+        if (figure := case.figure(entry)) and (case.radius(figure, 0)[0] or case.radius(figure, 1)[0])
+    ]
     formulas = [formula_of(entry) for entry in entries if not any(entry is figure for figure in figures)]
     boxes = tuple(
-        (*map(rational, (*f.parts, case.radius(f, 0)[0], case.radius(f, 1)[0])), case.radius(f)[1]) for f in figures
+        (*map(rational, (*f.parts, case.radius(f, 0)[0], case.radius(f, 1)[0])), "tolerance" in case.claim)
+        for f in figures
     )
     parts = (
         list(_by_radicands(case, site, formulas, boxes)) if formulas else [_part(_match(site, site.jacobian, boxes))]
@@ -83,10 +94,13 @@ def _divides(site: Site, values: list[Ratio], unit: int, boxes: tuple[object, ..
     def vanishes(value: Ratio) -> Formula:
         return all_of(has_sign(ring, part, ZERO) for part in _parts(value, unit))
 
-    finite = all_of(negation(vanishes(guard.value)) for guard in guards if guard.signs == NONZERO)
-    real = both(
-        defined(ring, *site.charpoly), all_of(has_sign(ring, g.value, g.signs) for g in guards if g.signs != NONZERO)
-    )
+    finite: Formula = TRUE
+    real = defined(ring, *site.charpoly)
+    for guard in guards:
+        if guard.is_pole and len(guard.clause) == 1 and not guard.is_ours and not ring.ours(guard.value):
+            finite = both(finite, negation(vanishes(guard.value)))  # a denominator may be complex
+        else:
+            real = both(real, clause_holds(ring, guard.clause))
     statements = [Statement.exactly(all_of(map(vanishes, remainders)))]
     if boxes:
         if any(unit in coefficient.variables() for coefficient in rest):
@@ -97,8 +111,10 @@ def _divides(site: Site, values: list[Ratio], unit: int, boxes: tuple[object, ..
         ]
         statements.append(_match(site, companion, boxes))
     inner = Statement.all(statements).provided(real)
-    sides = (both(finite, side) for side in (inner.holds, inner.fails, inner.may_hold, inner.may_fail, real))
-    return Statement(*sides)
+    holds, fails, may_hold, may_fail = (
+        both(finite, x) for x in (inner.holds, inner.fails, inner.may_hold, inner.may_fail)
+    )
+    return Statement(holds, fails, may_hold, may_fail, both(finite, real))
 
 
 def _parts(value: Ratio, unit: int) -> tuple[Ratio, Ratio]:

@@ -6,8 +6,9 @@ from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.faces import candidate_faces
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import Formula, Statement, both, negation
+from symbolic.kernel.logic.formulas import Formula, both, negation
 from symbolic.kernel.logic.needs import Need, met
+from symbolic.kernel.logic.statements import Statement
 
 
 def open_faces(case: Case) -> list[tuple[str, ...]]:
@@ -20,7 +21,11 @@ def _stray(case: Case, face: tuple[str, ...]) -> tuple[Site, Formula, Statement]
     """An equilibrium on the face, what is assumed of it, and that it has one of the names."""
     site = case.frame.face(face)
     names = [name for name in case.claim["are"] if case.paper.equilibria[name].nonzero == face]
-    return site, both(case.given(site), site.stationary), Statement.some(case.belongs(site, name) for name in names)
+    return (
+        site,
+        both(case.given(site), site.stationary, case.inside(site)),
+        Statement.some(case.belongs(site, name) for name in names),
+    )
 
 
 def _premise(case: Case) -> Formula:

@@ -1,14 +1,22 @@
-"""``equilibrium``: the vector field vanishes at a point, given by formulas or by printed figures."""
+"""``equilibrium``: the vector field vanishes at a point, given by formulas or by printed figures.
+
+Formulas speak of every point that they describe. Figures say that an equilibrium agrees with them. Where figures stand
+beside a state that is left free, as in ``y = "y"``, that is claimed for each of its values.
+"""
+
+import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY
-from symbolic.kernel.arguments import Argument, Part, Reading, Rule, Scene, universal, vacuity
+from symbolic.kernel.arguments import Argument, AtValues, Rule, Scene, vacuity
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import FALSE, Formula, Statement, all_of, both, defined
+from symbolic.kernel.logic.formulas import FALSE, Formula, all_of, both
 from symbolic.kernel.logic.needs import Need, met
+from symbolic.kernel.logic.statements import Statement, defined
+from symbolic.kernel.readings import Part, Reading, universal
 from symbolic.model.claim import Entry, formula_of
 
 
@@ -38,8 +46,6 @@ def place(case: Case, point: dict[str, Entry]) -> tuple[Site, Formula]:
 
 
 def read(case: Case, hints: Hints) -> Reading:
-    if is_printed(case):
-        raise UnableError("the point is given by printed figures")
     site, on_point = place(case, case.claim["point"])
     if site.is_singular or on_point is FALSE:
         raise UnableError("the vector field, or the point itself, has no value there")
@@ -56,6 +62,21 @@ def read(case: Case, hints: Hints) -> Reading:
     return Reading(premise, parts, Scene.at(site, quantities=rates, premise=premise))
 
 
+def _counterexample(case: Case, hints: Hints) -> Argument:
+    if is_printed(case):
+        raise UnableError("a point that is given by printed figures need not be exact")
+    return _EXACT["counterexample"].argue(case, hints)
+
+
+def free_states(case: Case) -> list[str]:
+    """The states that the point gives in a circle, and so does not fix."""
+    formulas = {state: formula_of(entry) for state, entry in case.claim["point"].items()}
+    free = set(formulas)
+    for _ in formulas:
+        free = {state for state in free if case.frame.definitions.reached(formulas[state]) & free}
+    return [state for state in formulas if state in free]
+
+
 def agreement(case: Case, site: Site, key: str = "point") -> Statement:
     return Statement.all(case.agrees(site, site.coordinates[state], x) for state, x in case.claim[key].items())
 
@@ -63,7 +84,7 @@ def agreement(case: Case, site: Site, key: str = "point") -> Statement:
 def nearby(case: Case) -> tuple[Site, Formula]:
     """An equilibrium that agrees with the printed point."""
     site = case.frame.site(ANY)
-    return site, both(site.stationary, agreement(case, site).holds)
+    return site, both(site.stationary, agreement(case, site).assumed(case.ring))
 
 
 def hypotheses(case: Case) -> Formula:
@@ -79,22 +100,38 @@ def _require_printed(case: Case) -> None:
 
 def near(case: Case, hints: Hints) -> Argument:
     _require_printed(case)
+    if free_states(case):
+        raise UnableError("one equilibrium cannot speak for every value of a free state")
     given = hypotheses(case)
     site, agreeing = nearby(case)
     need = Need("an equilibrium agrees with the figures", both(given, agreeing), is_witness=True)
     return Argument(case, Verdict.PROVED, "An equilibrium agrees with every printed figure.", [need], Scene.at(site))
 
 
-def none_near(case: Case, hints: Hints) -> Argument:
+def none_near(case: Case, hints: AtValues) -> Argument:
+    """The hints may give values to states that the point leaves wholly free."""
     _require_printed(case)
     if place(case.fresh(), case.claim["point"])[0].is_singular:
         raise UnableError("the vector field has no value at the printed point")
-    needs = [met(hypotheses(case)), Need("no equilibrium agrees with the figures", nearby(case)[1])]
-    return Argument(case, Verdict.REFUTED, "No equilibrium agrees with the printed figures.", needs)
+    site, agreeing = nearby(case)
+    for state, value in hints.values.items():
+        if case.claim["point"][state] != sp.Symbol(state) or value <= 0:
+            raise UnableError(f"the point does not leave {state} free to be {value}")
+        agreeing = both(agreeing, site.compare(site.coordinates[state], "==", site.read(value)).holds)
+    needs = [met(hypotheses(case)), Need("no equilibrium agrees with the figures", agreeing)]
+    where = "".join(f" at {state} = {value}" for state, value in hints.values.items())
+    return Argument(case, Verdict.REFUTED, f"No equilibrium agrees with the printed figures{where}.", needs)
 
 
 def _premise(case: Case) -> Formula:
     return hypotheses(case) if is_printed(case) else case.given(place(case, case.claim["point"])[0])
 
 
-RULES = {**universal(read), "near": Rule(near), "none near": Rule(none_near), "empty": vacuity(_premise)}
+_EXACT = universal(read)
+RULES = {
+    **_EXACT,
+    "counterexample": Rule(_counterexample),
+    "near": Rule(near),
+    "none near": Rule(none_near, AtValues),
+    "empty": vacuity(_premise),
+}

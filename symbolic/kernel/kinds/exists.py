@@ -15,22 +15,13 @@ import sympy as sp
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO
-from symbolic.kernel.arguments import Argument, AtValues, Emptiness, Rule, Scene, all_judged, sentence, vacuity
+from symbolic.kernel.arguments import Argument, AtValues, Emptiness, Rule, Scene, sentence, vacuity
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import (
-    Formula,
-    Statement,
-    all_of,
-    both,
-    defined,
-    either,
-    has_sign,
-    negation,
-    some_of,
-)
+from symbolic.kernel.logic.formulas import Formula, all_of, both, either, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need, met
+from symbolic.kernel.logic.statements import Statement, defined
 
 
 @dataclass(frozen=True)
@@ -79,7 +70,7 @@ def sufficient(case: Case) -> Formula:
 
 
 def necessary(case: Case, site: Site) -> Statement:
-    return site.all([*case.claim.get("iff", ()), *case.claim.get("only_if", ())])
+    return site.all([*case.claim.get("iff", ()), *case.claim.get("only_if", ())]).unexcused()
 
 
 def placed(case: Case, point: Mapping[str, sp.Expr], source: Site) -> tuple[Formula, Formula]:
@@ -115,7 +106,7 @@ def _polynomial(case: Case, state: str, formula: sp.Expr) -> list[Ratio]:
     """The coefficients of a polynomial in one state, from the constant one up."""
     x = case.frame.coordinate(state, ANY)
     value, v = Site(case.frame, {state: x}).read(formula).widened(len(case.ring)), x.variables()[0]
-    guards = [u for g in value.guards for u in case.ring.guards[g].value.variables()]
+    guards = [u for g in value.guards for u in case.ring.guards[g].variables()]
     if v in case.ring.sources([*(u for u in value.variables() if u != v), *Ratio(value.den).variables(), *guards]):
         raise UnableError("the function is no polynomial")
     return [Ratio(part, value.den, value.guards) for part in coefficients(value.num, v)]
@@ -170,7 +161,7 @@ def _uniqueness(case: Case, hints: Construction) -> list[Need]:
         for sign in (1, -1)
     )
     degenerate = either(negation(defined(ring, *parts)), all_of(has_sign(ring, c, ZERO) for c in parts), alternating)
-    x, is_equilibrium = first.coordinates[state], both(first.stationary, case.belongs(first, case.claim["at"]).holds)
+    x, is_equilibrium = first.coordinates[state], both(first.stationary, case.belongs(first, case.claim["at"]).may_hold)
     is_root = both(first.compare(x, ">").holds, first.compare(Site(case.frame, {state: x}).read(formula), "==").holds)
     return [
         Need(f"{state} is a positive root of the polynomial", both(given, is_equilibrium, negation(is_root))),
@@ -203,11 +194,12 @@ def absent(case: Case, hints: AtValues) -> Argument:
     """At the hinted values the claim promises the equilibrium, and there is none."""
     if not asserts_existence(case):
         raise UnableError("the claim does not say that the equilibrium exists")
+    case.equilibrium()  # a claim is open if the field never has a value where its equilibrium would be
     case, name = case.fresh(hints.values), case.claim["at"]
-    needs = [met(sufficient(case)), Need(f"there is no {name} at these values", case.equilibrium()[1])]
-    return Argument(
-        case, Verdict.REFUTED, f"At the witness the model has no equilibrium {name}.", needs + all_judged(case)
-    )
+    site = case.frame.face(case.paper.equilibria[name].nonzero)
+    there = both(site.stationary, case.belongs(site, name).may_hold)
+    needs = [met(sufficient(case)), Need(f"there is no {name} at these values", there)]
+    return Argument(case, Verdict.REFUTED, f"At the witness the model has no equilibrium {name}.", needs)
 
 
 def never(case: Case, hints: Hints) -> Argument:
@@ -215,7 +207,7 @@ def never(case: Case, hints: Hints) -> Argument:
         raise UnableError("at values that fail its condition, the claim does not promise the equilibrium")
     name, (site, is_equilibrium) = case.claim["at"], case.equilibrium()
     needs = [met(case.given(site)), Need(f"{name} never exists", both(case.frame.admissible, is_equilibrium))]
-    return Argument(case, Verdict.REFUTED, f"The model never has an equilibrium {name}.", needs + all_judged(case))
+    return Argument(case, Verdict.REFUTED, f"The model never has an equilibrium {name}.", needs)
 
 
 def two(case: Case, hints: Hints) -> Argument:

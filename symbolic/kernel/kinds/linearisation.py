@@ -1,11 +1,16 @@
-"""``jacobian`` and ``charpoly``: printed entries of the linearisation."""
+"""``jacobian`` and ``charpoly``: printed entries of the linearisation.
+
+Each printed entry is claimed to be the derivative, or the coefficient, at each point of the state space or at each
+equilibrium of the name, wherever the entry has a value. A kink at which it has one leaves the claim open.
+"""
 
 import sympy as sp
 
-from symbolic.kernel.arguments import Part, Printed, Reading, Scene, universal
+from symbolic.kernel.arguments import Printed, Scene
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import Statement
+from symbolic.kernel.logic.statements import Statement
+from symbolic.kernel.readings import Part, Reading, universal
 from symbolic.model.claim import Entry
 from symbolic.model.errors import Place
 from symbolic.model.formulas import C, J

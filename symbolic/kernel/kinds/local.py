@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from symbolic.kernel.algebra.matrices import submatrix
-from symbolic.kernel.arguments import Part, Reading, Scene, universal
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.arguments import Scene
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
+from symbolic.kernel.readings import Part, Reading, universal
 
 ROUTH_HURWITZ = "the Routh-Hurwitz criterion"
 _WORDS = {
@@ -21,13 +23,17 @@ def spectrum_of(case: Case, site: Site, expand: bool = False, raw: bool = False)
     """With ``raw`` the entries are the plain partial derivatives, as a paper's own conditions may have them."""
     states = case.frame.states
     indices = [k for k, state in enumerate(states) if state in case.claim.get("within", states)]
-    return Spectrum(
-        case.ring, submatrix(site.raw_jacobian if raw else site.jacobian, indices), expand, case.frame.admissible
-    )
+    full = site.raw_jacobian if raw else site.jacobian
+    matrix = submatrix(full, indices) if "within" in case.claim else case.level_set.restricted(full)
+    if not matrix:
+        raise UnableError("the constant sums leave the states no room to move")
+    return Spectrum(case.ring, matrix, expand, case.frame.admissible)
 
 
 def subject_of(case: Case) -> str:
-    return str(case.claim["at"]) + (f" within ({', '.join(case.claim['within'])})" if "within" in case.claim else "")
+    if "within" in case.claim:
+        return f"{case.claim['at']} within ({', '.join(case.claim['within'])})"
+    return str(case.claim["at"]) + (", within its level set," if case.level_set.is_proper else "")
 
 
 @dataclass(frozen=True)
@@ -58,11 +64,12 @@ def read(case: Case, hints: Criterion) -> Reading:
         if key in claim:
             holding = f"the condition holds wherever {name} is {quality}"
             failing = f"at the witness {name} is {quality}, yet the condition fails"
-            parts.append(Part(site.all(claim[key]), holding, failing, statement))
+            parts.append(Part(site.all(claim[key]).unexcused(), holding, failing, statement, is_converse=True))
     theorems: tuple[str, ...] = (ROUTH_HURWITZ,) if any(len(block) > 1 for block in spectrum.blocks) else ()
     if spectrum.uses_minors:
         theorems += ("the M-matrix criterion",)
-    return Reading(premise, parts, Scene.at(site, matrix=spectrum.matrix), theorems)
+    provisos = [] if "within" in claim else case.level_set_needs()
+    return Reading(premise, parts, Scene.at(site, matrix=spectrum.matrix), theorems, provisos)
 
 
 RULES = universal(read, Criterion)

@@ -18,8 +18,9 @@ from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import TRUE, Formula, both, defined, has_sign, negation, some_of
+from symbolic.kernel.logic.formulas import TRUE, Formula, both, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need, met
+from symbolic.kernel.logic.statements import defined
 from symbolic.model.validation import STAR
 
 

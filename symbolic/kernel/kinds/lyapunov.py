@@ -1,23 +1,34 @@
-"""``lyapunov``: V is positive away from an equilibrium, and falls along solutions there.
+"""``lyapunov``: a function shows an equilibrium to be stable.
 
-Where the claim leaves weights to choose, the hint ``"weights"`` gives them as formulas.
+The claim has four parts, at every positive state that meets the hypotheses and is not the equilibrium:
+
+1. V is continuous, there and at the equilibrium. A pole of V is not excused.
+2. V is above its value at the equilibrium.
+3. V is positive.
+4. The derivative of V along solutions, from the right, is negative; with ``strict = false``, it is not positive.
+
+Where the claim leaves weights to choose, the hints give them as formulas, and they have to be positive.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients, variables
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import NONNEGATIVE, POSITIVE
-from symbolic.kernel.arguments import Argument, Part, Reading, Rule, Scene, universal, vacuity
+from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONNEGATIVE, POSITIVE
+from symbolic.kernel.arguments import Argument, Rule, Scene, vacuity
 from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.dini import right_derivative
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
 from symbolic.kernel.kinds.derivative import both_states, moving_state
-from symbolic.kernel.logic.formulas import Formula, Statement, all_of, both, defined, either, has_sign, some_of
+from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, either, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need
+from symbolic.kernel.logic.statements import Statement, defined
+from symbolic.kernel.readings import Part, Reading, universal
 
 
 @dataclass(frozen=True)
@@ -32,7 +43,29 @@ class Obstruction(Hints):
 
 def _weighted(case: Case, site: Site, rest: Site, weights: dict[str, Ratio]) -> tuple[Ratio, Ratio]:
     weighted = Site(case.frame, site.coordinates, anchor=rest, names=weights)
-    return weighted.read(case.claim["V"]), weighted.lyapunov_rate(case.claim["V"])
+    return weighted.read(case.claim["V"]), right_derivative(weighted, case.claim["V"], site.lyapunov_field)
+
+
+def _continuity(case: Case, site: Site, centre: Site) -> Iterator[Part]:
+    """It fails if V has a value at one of the two points and none at the other, which lies inside the state space."""
+    function, ring = case.claim["V"], case.ring
+    is_continuous = both(site.has(Grade.CONTINUOUS, function), centre.has(Grade.CONTINUOUS, function))
+    here, there = (Statement.sign(ring, point.read(function), ANY) for point in (site, centre))
+    is_inside = all_of(has_sign(ring, x, case.frame.interior[state]) for state, x in centre.coordinates.items())
+    has_pole = either(both(there.holds, negation(here.may_hold)), both(here.holds, negation(there.may_hold), is_inside))
+    if is_continuous is not TRUE:
+        statement = Statement(is_continuous, has_pole, negation(has_pole), negation(is_continuous))
+        yield Part(statement, "V is continuous", "V has no value at the witness's state, or none at its equilibrium")
+
+
+def _minimum(case: Case, site: Site, value: Ratio, lowest: Ratio) -> Iterator[Part]:
+    """Of the second part and the third, one follows from the other where the sign of the lowest value is evident."""
+    name, signs = case.claim["at"], case.ring.signs(lowest)
+    if signs & POSITIVE:
+        failing = f"at the witness V is not above its value at {name}"
+        yield Part(site.compare(value, ">", lowest), f"V has its strict minimum at {name}", failing)
+    if signs & NEGATIVE or not signs & POSITIVE:
+        yield Part(site.compare(value, ">"), f"V is positive away from {name}", "V is not positive at the witness")
 
 
 def read(case: Case, hints: Weights) -> Reading:
@@ -47,9 +80,12 @@ def read(case: Case, hints: Weights) -> Reading:
     premise, strict = both(premise, site.same_as(rest).fails), claim.get("strict", True)
     falling = f"its derivative is {'negative' if strict else 'not positive'} there"
     rising = f"the derivative of V is {'not negative' if strict else 'positive'} at the witness"
+    centre = Site(case.frame, rest.coordinates, anchor=rest, names=weights)
+    lowest = centre.read(claim["V"])
     parts = [
-        Part(site.compare(value, ">"), f"V is positive away from {claim['at']}", "V is not positive at the witness"),
-        Part(site.compare(rate, "<" if strict else "<="), falling, rising),
+        *_continuity(case, site.naming(weights), centre),
+        *_minimum(case, site, value, lowest),
+        Part(site.compare(rate, "<" if strict else "<=").unexcused(), falling, rising),
     ]
     if weights:
         usable = all_of(site.compare(weight, ">").holds for weight in weights.values())
@@ -62,7 +98,7 @@ def read(case: Case, hints: Weights) -> Reading:
 
 def _by_weights(case: Case, value: Ratio, weights: list[int]) -> list[Ratio]:
     """The coefficients of a polynomial in the weights."""
-    guarded = (v for g in value.guards for v in case.ring.guards[g].value.variables())
+    guarded = (v for g in value.guards for v in case.ring.guards[g].variables())
     others = [*variables(value.den), *(v for v in variables(value.num) if v not in weights), *guarded]
     if case.ring.sources(others) & set(weights):
         raise UnableError("V is no polynomial in the weights")
@@ -84,7 +120,7 @@ def no_weights(case: Case, hints: Obstruction) -> Argument:
     if hints.pair:
         other = Site(case.frame, case.frame.site(case.frame.interior, " (second)").coordinates, anchor=rest)
         rate = rate + ring.add("share#", POSITIVE) * _weighted(case, other, rest, weights)[1]
-        conditions += [case.given(other), other.same_as(rest).fails]
+        conditions += [other.regular, case.inside(other), case.given(other), other.same_as(rest).fails]
         quantities = [(f"{state} at the second state", x) for state, x in other.coordinates.items()]
 
     def never_negative(total: Ratio, or_zero: bool) -> Formula:

@@ -9,6 +9,7 @@ from copy import copy
 
 import sympy as sp
 
+from symbolic.kernel.algebra.elementary import reciprocal
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import DOMAINS, NEGATIVE, POSITIVE, ZERO
@@ -110,7 +111,7 @@ def evidently_exists(case: Case, site: Site) -> bool:
     except ZeroDivisionError:
         return False
     # Division left no guards, and the coordinates need theirs to be judged as a point in their own right.
-    guarded = {s: Ratio(x.num, None, x.guards) * ring.reciprocal(Ratio(x.den)) for s, x in coordinates.items()}
+    guarded = {s: Ratio(x.num, None, x.guards) * reciprocal(ring, Ratio(x.den)) for s, x in coordinates.items()}
     point = Site(case.frame, guarded, names={name: value})
     has_root: Formula = TRUE
     is_root: Formula = TRUE

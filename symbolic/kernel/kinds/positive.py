@@ -1,41 +1,158 @@
-"""``positive``: solutions that start non-negative stay so, which they do if the flow points inwards on each face."""
+"""``positive``: solutions that start non-negative stay so.
 
-from dataclasses import replace
+Theorem (Nagumo 1942). Let the field be Lipschitz near the boundary of the orthant, and let x' >= 0 wherever the state x
+is zero. Then no solution leaves the orthant.
+
+Provisos, and the needs that discharge them:
+
+- *Lipschitz*: "the vector field is Lipschitz on the boundary". A fractional power of a state is let off. It has no
+  value beyond the face, so no solution goes there, or else its exponent is whole, and it is Lipschitz after all.
+- *x' has a value on its face*: "no state decreases where it is zero" excuses no point. For a state whose rate lacks a
+  value somewhere there, the hints give a *floor* g, continuous on the whole orthant, with ``x' >= g*x``. By Gronwall's
+  inequality x then does not reach zero in finite time.
+
+It is refuted by a point on a face at which the field is continuous and points outwards, or by a solution that runs
+into a face at a speed that is bounded away from zero. In a model with states of both sorts, the real ones are free.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.algebra.signs import NONNEGATIVE
-from symbolic.kernel.arguments import Argument, Part, Reading, Rule, Scene, universal
+from symbolic.kernel.algebra.primitives import Grade
+from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONNEGATIVE, POSITIVE, ZERO
+from symbolic.kernel.arguments import Argument, Rule, Scene, vacuity
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.state_space import Site
-from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import FALSE, Statement, both
+from symbolic.kernel.evidence import Hints, Verdict
+from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, negation, some_of
+from symbolic.kernel.logic.needs import Need, met, proviso
 
 
-def read(case: Case, hints: Hints) -> Reading:
-    site = case.frame.site(NONNEGATIVE)
+@dataclass(frozen=True)
+class Floors(Hints):
+    floors: Mapping[str, sp.Expr] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Drain(Hints):
+    """From ``start``, ``state`` falls at ``speed`` or faster, and no other state moves faster than ``drift``."""
+
+    values: Mapping[str, sp.Rational]
+    state: str
+    start: Mapping[str, sp.Rational]
+    speed: sp.Rational
+    drift: sp.Rational
+
+
+def signed_states(case: Case) -> list[str]:
+    return [state for state in case.frame.states if case.paper.model.is_real or state not in case.frame.real_states]
+
+
+def orthant(case: Case, zero: str | None = None) -> Site:
+    """A point of the closed orthant, or of the face on which one state is zero."""
+    domains = {state: NONNEGATIVE if state in signed_states(case) else ANY for state in case.frame.states}
+    return case.frame.sample(domains if zero is None else domains | {zero: ZERO})
+
+
+def hypotheses(case: Case) -> Formula:
     if case.uses_states(case.claim.get("if", ())):
         raise UnableError("hypotheses on the states have no clear meaning for a claim about all solutions")
-    parts = []
-    for state, x in site.coordinates.items():
-        face = Site(case.frame, site.coordinates | {state: x * 0})
-        is_zero, inward = site.compare(x, "==").holds, face.compare(face.field[state], ">=")
-        # A solution that runs into a face where the field has no value just ends, which neither refutes nor proves.
-        if inward.defined is FALSE and not site.is_per_capita(state):
-            inward = inward.provided(FALSE)
-        else:
-            is_zero = both(is_zero, inward.defined)
-        on_face = replace(Statement.exactly(both(is_zero, face.regular)), may_hold=is_zero)
-        parts.append(
-            Part(inward, "no state decreases where it is zero", f"{state} decreases where it is zero", on_face)
+    return case.given(case.nowhere)
+
+
+def _powers_of_states(case: Case, site: Site) -> list[sp.Expr]:
+    states = set(map(sp.Symbol, signed_states(case)))
+    powers = (power for formula in case.frame.field.values() for power in formula.atoms(sp.Pow))
+    return [
+        power
+        for power in powers
+        if power.base.as_independent(*map(sp.Symbol, case.frame.states), as_Add=False)[1] in states
+        and power.exp.free_symbols.isdisjoint(map(sp.Symbol, case.frame.states))
+        and not case.ring.signs(site.read(power.base)) & NEGATIVE
+    ]
+
+
+def _stays(case: Case, given: Formula, state: str, floor: sp.Expr | None) -> Iterator[Need]:
+    site, face = orthant(case), orthant(case, state)
+    inward = face.compare(face.field[state], ">=")
+    if floor is None:
+        yield Need("no state decreases where it is zero", both(given, negation(inward.holds)))
+    else:
+        yield Need("no state decreases where it is zero", both(given, inward.may_fail))
+        above = site.compare(site.field[state], ">=", site.coordinates[state] * site.read(floor))
+        yield proviso("the floor is continuous", both(given, negation(site.has(Grade.CONTINUOUS, floor))))
+        yield Need(f"{state}'/{state} has a floor", both(given, site.regular, above.may_fail))
+    is_lipschitz = face.has(Grade.LIPSCHITZ, *case.frame.field.values(), but=_powers_of_states(case, site))
+    if is_lipschitz is not TRUE:
+        yield proviso(
+            "the vector field is Lipschitz on the boundary", both(given, face.regular, negation(is_lipschitz))
         )
-    return Reading(case.given(site), parts, Scene.at(site), ("Nagumo's theorem",))
 
 
-def _direct(case: Case, hints: Hints) -> Argument:
-    """Nagumo's theorem needs unique solutions, which a root can spoil unless it has no value beyond the face."""
-    case.frame.require_lipschitz(case.fresh().frame.site(NONNEGATIVE), but_for_states=True)
-    return _UNIVERSAL["direct"].argue(case, hints)
+def direct(case: Case, hints: Floors) -> Argument:
+    given = hypotheses(case)
+    needs = [need for state in signed_states(case) for need in _stays(case, given, state, hints.floors.get(state))]
+    needs.append(met(both(given, orthant(case).regular)))
+    return Argument(case, Verdict.PROVED, "No state decreases where it is zero.", needs, theorems=("Nagumo's theorem",))
 
 
-_UNIVERSAL = universal(read)
-RULES = {**_UNIVERSAL, "direct": Rule(_direct)}
+def counterexample(case: Case, hints: Hints) -> Argument:
+    site = orthant(case)
+    details = [
+        (
+            both(site.compare(site.coordinates[state], "==").holds, site.compare(site.field[state], "<").holds),
+            f"{state} decreases where it is zero.",
+        )
+        for state in signed_states(case)
+    ]
+    leaves = both(site.field_is(Grade.CONTINUOUS), case.inside(site), some_of(formula for formula, _ in details))
+    need = Need("a state decreases where it is zero", both(hypotheses(case), leaves), is_witness=True)
+    return Argument(case, Verdict.REFUTED, details[0][1], [need], Scene.at(site), details=details)
+
+
+def drains(case: Case, hints: Drain) -> Argument:
+    """The state is gone within the time ``start/speed``, in which the others cannot leave a box around their start."""
+    case, state = case.fresh(hints.values), hints.state
+    if state not in signed_states(case) or min(hints.start[state], hints.speed, hints.drift) <= 0:
+        raise UnableError("the state, its speed and the drift have to be positive")
+    reach = 2 * hints.drift * hints.start[state] / hints.speed
+    others = [other for other in case.frame.states if other != state]
+    if any(hints.start[other] <= reach for other in others if other in signed_states(case)):
+        raise UnableError("the box does not lie inside the orthant")
+    site = case.frame.site(case.frame.interior | dict.fromkeys(signed_states(case), POSITIVE))
+    start = Site(case.frame, {name: site.read(hints.start[name]) for name in case.frame.states})
+
+    def is_within(value: Ratio, radius: sp.Rational) -> Formula:
+        return both(
+            site.compare(value, "<=", site.read(radius)).holds, site.compare(value, ">=", -site.read(radius)).holds
+        )
+
+    in_box = all_of(is_within(site.coordinates[other] - start.coordinates[other], reach) for other in others)
+    in_box = both(in_box, site.compare(site.coordinates[state], "<=", start.coordinates[state]).holds)
+    falls = site.compare(site.field[state], "<=", -site.read(hints.speed)).holds
+    given = hypotheses(case)
+    needs = [
+        met(both(given, case.inside(start))),
+        proviso(
+            "the vector field is continuous in the box", both(given, in_box, negation(site.field_is(Grade.CONTINUOUS)))
+        ),
+        Need(f"{state} falls at a speed of {hints.speed} or more", both(given, in_box, negation(falls))),
+        *(
+            proviso(f"{other} drifts slowly", both(given, in_box, negation(is_within(site.field[other], hints.drift))))
+            for other in others
+        ),
+    ]
+    reason = f"From the witness's state, {state} runs into zero in finite time, without slowing down."
+    return Argument(case, Verdict.REFUTED, reason, needs, Scene.at(start))
+
+
+RULES = {
+    "direct": Rule(direct, Floors),
+    "counterexample": Rule(counterexample),
+    "drains": Rule(drains, Drain),
+    "empty": vacuity(hypotheses),
+}

@@ -1,11 +1,16 @@
-"""``r0``: the spectral radius of the next-generation matrix."""
+"""``r0``: the spectral radius of the next-generation matrix, and the printed matrices F and V.
+
+The radius is compared through the characteristic polynomial, so it needs no closed form. Where the assumptions of
+:mod:`symbolic.kernel.dynamics.next_generation` fail, the claim is open.
+"""
 
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.arguments import Part, Printed, Reading, Scene, universal
+from symbolic.kernel.arguments import Printed, Scene
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.next_generation import NextGeneration
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import Statement
+from symbolic.kernel.logic.statements import Statement
+from symbolic.kernel.readings import Part, Reading, universal
 from symbolic.model.claim import formula_of
 
 
@@ -31,8 +36,20 @@ def read(case: Case, hints: Hints) -> Reading:
     truth = generations.radius()
     printed = [] if truth is None else [Printed("R0", ("equals",), entry, truth)]
     quantities = [("printed R0", value)] + [("R0", item.truth) for item in printed]
+    parts = [part]
+    order = [generations.infected.index(state) for state in case.claim["new_infections"]]
+    for key, matrix in (("F", generations.F), ("V", generations.V)):
+        entries = [
+            Printed(f"{key}[{i + 1},{j + 1}]", (key, i, j), entry, matrix[order[i]][order[j]])
+            for i, row in enumerate(case.claim.get(key, ()))
+            for j, entry in enumerate(row)
+        ]
+        if entries:
+            matches = Statement.all(case.agrees(site, item.truth, item.entry) for item in entries)
+            parts.append(Part(matches, f"the matrix {key} is as printed", f"the matrix {key} is not as printed"))
+        printed += entries
     scene = Scene.at(site, quantities=quantities, printed=printed, premise=premise)
-    return Reading(premise, [part], scene, ("the Perron-Frobenius theorem",))
+    return Reading(premise, parts, scene, ("the Perron-Frobenius theorem",))
 
 
 RULES = universal(read)

@@ -1,15 +1,28 @@
-"""``rescaling``: the model is another one in new units, by the chain rule."""
+"""``rescaling``: the model is another one in new units.
+
+With x = g(u) and old time = T * new time, the claim has these parts, at every positive new state:
+
+1. ``g'(u) * (the model's field) = T * (the original field at g(u))``, which is the chain rule.
+2. T > 0, so that time runs forward.
+3. Each new parameter has the sign that the model declares.
+4. Unless the model has real states, the old states are positive too, and g takes the boundary to the boundary.
+5. The Jacobian of g is not singular everywhere. Beyond that, g is not checked to be one-to-one.
+"""
+
+from collections.abc import Iterator
 
 import sympy as sp
 
 from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import POSITIVE
-from symbolic.kernel.arguments import Part, Reading, Scene, universal
+from symbolic.kernel.algebra.signs import DOMAINS, POSITIVE
+from symbolic.kernel.arguments import Scene
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import FALSE, Statement, both
+from symbolic.kernel.logic.formulas import FALSE, both, negation
+from symbolic.kernel.logic.statements import Statement
+from symbolic.kernel.readings import Part, Reading, universal
 from symbolic.model.formulas import natural_order
 
 
@@ -32,8 +45,7 @@ def read(case: Case, hints: Hints) -> Reading:
     time = change.read(claim.get("time", sp.S.One))
     parts, quantities, slopes = [], [], []
     for state, formula in claim["substitute"].items():
-        expanded = frame.definitions.expand(formula)
-        slopes.append([change.partial(expanded, x) for x in model.field])
+        slopes.append([change.partial(formula, x) for x in model.field])
         rate = sum((slope * f for slope, f in zip(slopes[-1], model.field.values(), strict=True)), Ratio.of(0))
         wanted = time * source.read(original[state])
         failing = f"the equation for {state} does not become the model's"
@@ -45,10 +57,29 @@ def read(case: Case, hints: Hints) -> Reading:
         parts.append(
             Part(Statement.exactly(FALSE), "the substitution has an inverse", "the substitution has no inverse")
         )
-    assumed = model.all(map(frame.model.definitions.expand, frame.model.assumptions))
+    parts.append(Part(model.compare(time, ">"), "time runs forward", "at the witness time does not run forward"))
+    for name, value in new.items():
+        domain = frame.domains[name]
+        has_its_sign = Statement.sign(case.ring, value, DOMAINS[domain])
+        parts.append(
+            Part(has_its_sign, "the new parameters have their signs", f"at the witness {name} is not {domain}")
+        )
+    if not frame.real_states:
+        parts += _keeps_state_space(case, change)
+    assumed = model.all([*map(frame.model.definitions.write_out, frame.model.assumptions), *case.region])
     fixed = Statement.all(model.compare(new[name], "==", frame.parameters[name]) for name in new if name in frame.fixed)
-    premise = both(assumed.holds, fixed.holds, change.all(claim.get("if", ())).holds)
+    premise = both(assumed.holds, fixed.holds, change.all(claim.get("if", ())).assumed(case.ring))
     return Reading(premise, parts, Scene(None, coordinates, quantities, parameters={**old, **new}))
+
+
+def _keeps_state_space(case: Case, change: Site) -> Iterator[Part]:
+    holding, formulas = "the state space is kept", case.claim["substitute"]
+    for state, formula in formulas.items():
+        yield Part(change.compare(change.read(formula), ">"), holding, f"at the witness {state} is not positive")
+    for state in change.coordinates:
+        edge = change.naming({state: Ratio.of(0)})
+        stays_inside = Statement.all(edge.compare(edge.read(formula), ">") for formula in formulas.values()).holds
+        yield Part(Statement.exactly(negation(stays_inside)), holding, f"{state} = 0 is not on the original's boundary")
 
 
 RULES = universal(read)

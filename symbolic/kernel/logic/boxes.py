@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from symbolic.kernel.algebra import intervals
 from symbolic.kernel.algebra.intervals import EVERYTHING, Enclosure, Interval
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
+from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, ZERO
 from symbolic.kernel.logic.codec import require
 from symbolic.kernel.logic.formulas import all_of, truth
 from symbolic.kernel.logic.state import State
@@ -27,7 +27,7 @@ class Boxes:
         self.state = state
         self._formula = all_of(state.formulas)
         self._enclosures: dict[int, Enclosure] = {}
-        ratios = [ratio for link in state.links for ratio in (*link.atom.arguments, link.value)]
+        ratios = [ratio for link in state.links for ratio in (*link.atom.arguments, link.value, *link.poles)]
         used = {v for leaf in state.literals for v in leaf.factor.variables} | {
             v for r in ratios for v in r.variables()
         }
@@ -49,7 +49,9 @@ class Boxes:
 
     def is_empty(self, box: Box) -> bool:
         box = dict(box)
-        for k, (atom, value) in enumerate(self.state.links):
+        for k, (atom, value, poles) in enumerate(self.state.links):
+            if any(self.enclosure(pole.num).signs(box) & ZERO for pole in poles):
+                continue
             arguments = [self._quotient(argument, box) for argument in atom.arguments]
             current = self._quotient(value, box)
             if current and all(arguments):

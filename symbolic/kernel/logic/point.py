@@ -51,13 +51,35 @@ class Point(dict[int, Any]):
         atom = self.ring.variables[v].atom
         if atom is None:
             raise KeyError(v)
-        arguments = [quotient_of(argument, self) for argument in atom.arguments]
+        arguments = [self._argument(argument) for argument in atom.arguments]
         offered = self._offered.get(v)
         if offered is not None and atom.function == "root" and _is_root(offered, atom.option, arguments[0]):
             self[v] = offered
         else:
             self[v] = functions.value(atom, arguments)
         return self[v]
+
+    def _argument(self, value: Ratio) -> Any:
+        found = quotient_of(value, self)
+        is_zero = (
+            isinstance(found, arb) and found.is_finite() and found.contains(0) and self._logarithms_cancel(value.num)
+        )
+        return fmpq(0) if is_zero else found
+
+    def _logarithms_cancel(self, p: Poly) -> bool:
+        """Whether ``p`` is zero here once each logarithm of a rational is written in the logarithms of primes."""
+        used = variables(p)
+        atoms = {v: atom for v in used if (atom := self.ring.variables[v].atom) and atom.function == "log"}
+        numbers = {v: quotient_of(atom.arguments[0], self) for v, atom in atoms.items()}
+        if not numbers or not all(isinstance(x, fmpq) and x > 0 and x.height_bits() < 100 for x in numbers.values()):
+            return False
+        if not all(isinstance(self[v], fmpq) for v in used if v not in atoms):
+            return False
+        powers = {v: [*x.p.factor(), *((prime, -k) for prime, k in x.q.factor())] for v, x in numbers.items()}
+        primes = sorted({prime for pairs in powers.values() for prime, _ in pairs})
+        logarithm = dict(zip(primes, generators(len(primes) + 1), strict=False))
+        sums = {v: sum((k * logarithm[prime] for prime, k in pairs), fmpq(0)) for v, pairs in powers.items()}
+        return not evaluate(p, {v: sums[v] if v in sums else self[v] for v in used})
 
     def at(self, value: Ratio) -> Any:
         if (constant := value.constant) is not None:
@@ -94,7 +116,10 @@ class Point(dict[int, Any]):
             return sorted(found, key=lambda parts: [-float(ball(part)) for part in parts])
 
     def sign(self, p: Poly) -> Signs:
-        return ZERO if self.zeros and text(p) in self.zeros else sign_of(value_of(p, self))
+        if self.zeros and text(p) in self.zeros:
+            return ZERO
+        signs = sign_of(value_of(p, self))
+        return ZERO if signs == ANY and self._logarithms_cancel(p) else signs
 
     def satisfies(self, formula: Formula) -> bool:
         """Whether the point certainly lies within the variables' domains and makes the formula true."""

@@ -32,7 +32,9 @@ def no_solution_fits(state: State) -> bool:
 
 def _may_fit(state: State, solution: dict[int, Any]) -> bool:
     values: dict[int, Any] = defaultdict(lambda: functions.UNKNOWN, solution)
-    for atom, value in state.links:
+    for atom, value, poles in state.links:
+        if any(sign_of(value_of(pole.num, values)) & state.sign(pole.num) & ZERO for pole in poles):
+            continue
         result = functions.value(atom, [quotient_of(argument, values) for argument in atom.arguments])
         if (
             not sign_of(result) & times(state.sign(value.num), state.sign(value.den) | ZERO)

@@ -28,7 +28,6 @@ from symbolic.kernel.algebra.signs import (
     squared,
     times,
 )
-from symbolic.kernel.logic.axioms import axioms
 from symbolic.kernel.logic.formulas import (
     FALSE,
     TRUE,
@@ -44,6 +43,7 @@ from symbolic.kernel.logic.formulas import (
     rewrite,
     some_of,
 )
+from symbolic.kernel.logic.laws import axioms
 
 
 class Factor:
@@ -72,10 +72,12 @@ class Fact(Sign):
 
 
 class Link(NamedTuple):
-    """That a function which no polynomial defines has this value, wherever it has one."""
+    """That a function which no polynomial defines has this value, wherever it has one and no ``pole`` vanishes."""
 
     atom: Atom
     value: Ratio
+    poles: tuple[Ratio, ...]
+    """The arguments' denominators. A substitution may cancel one from its argument, and the link still needs it."""
 
 
 @dataclass(eq=False)
@@ -91,9 +93,9 @@ class State:
     def of(obligation: Obligation) -> "State":
         ring, size = obligation.ring, len(obligation.ring)
         links = [
-            Link(atom._replace(arguments=tuple(a.widened(size) for a in atom.arguments)), ring.generator(v))
+            _link(atom, ring.generator(v), size)
             for v in obligation.used
-            if (atom := ring.variables[v].atom) and atom.function not in functions.ALGEBRAIC
+            if (atom := ring.variables[v].atom) and atom.function not in (*functions.ALGEBRAIC, *functions.OPEN)
         ]
         formula = rewrite(both(obligation.formula, *axioms(obligation)), lambda leaf: leaf.widened(size))
         return State(ring, [*ring.domains, ANY][:size], links).with_only([formula])
@@ -245,10 +247,20 @@ class State:
         return self._replace(formulas, v, top, one, opposite(fact.signs) if top else ANY)
 
 
+def _link(atom: Atom, value: Ratio, size: int) -> Link:
+    arguments = tuple(argument.widened(size) for argument in atom.arguments)
+    poles = tuple(Ratio(argument.den) for argument in arguments if not argument.den.is_one())
+    return Link(atom._replace(arguments=arguments), value, poles)
+
+
 def _moved(link: Link, v: int, value: Ratio) -> Link | None:
+    """The link with ``value`` for ``v``; none where that puts it on a pole."""
+    poles = tuple(Ratio(substitute(pole.num, v, value.num, value.den)) for pole in link.poles)
+    if not all(poles):
+        return None
     try:
         arguments = tuple(argument.substituted(v, value) for argument in link.atom.arguments)
-        return Link(link.atom._replace(arguments=arguments), link.value.substituted(v, value))
+        return Link(link.atom._replace(arguments=arguments), link.value.substituted(v, value), poles)
     except ZeroDivisionError:
         return None
 

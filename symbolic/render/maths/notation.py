@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from symbolic.model.formulas import Figure, Linearised
+from symbolic.model.written import Written
 from symbolic.render.maths import names, numbers, tree
 from symbolic.render.maths.tree import NOTHING, Node, atom, bracket, of, script, sign
 
@@ -185,6 +186,8 @@ class Notation:
     def _factor(self, factor: sp.Expr) -> Node:
         if isinstance(factor, _NAMED):
             return self.name(factor.name)
+        if isinstance(factor, Written):
+            return self._factor(factor.shown())
         if factor.is_Add or factor.is_Mul or _is_negative(factor):
             return bracket(self(factor))
         if factor.is_Number:

@@ -12,7 +12,7 @@ from symbolic.kernel.algebra.elimination import Chain, Elimination
 from symbolic.kernel.algebra.polynomials import Poly, UnableError, coefficients, degree, factors, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Atom
-from symbolic.kernel.algebra.signs import NONZERO, ZERO, evident
+from symbolic.kernel.algebra.signs import ZERO, evident
 from symbolic.kernel.algebra.translation import Reader
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.logic.formulas import TRUE
@@ -105,7 +105,7 @@ class FaceSolver:
         """The branches where each absolute value, from the outermost in, has an argument of the given sign."""
         ring, field = self.ring, list(self.site.field.values())
         guards = [ring.guards[g] for g in sorted({g for f in field for g in f.guards})]
-        parts = [[Ratio(f.num) for f in field], [guard.value for guard in guards if guard.signs == NONZERO], []]
+        parts = [[Ratio(f.num) for f in field], [guard.value for guard in guards if guard.is_pole], []]
         for (v, atom), side in zip(atoms.items(), sides, strict=True):
             parts = [[value.substituted(v, side * atom.arguments[0]) for value in part] for part in parts]
             parts[2].append(side * atom.arguments[0])
@@ -182,7 +182,7 @@ class FaceSolver:
                 self.ring.signs(Ratio(a)) & ZERO and others & set(remaining) and self.ring.signs(Ratio(b)) & ZERO
             ):
                 continue
-            solution = -Ratio(b) * self.ring.reciprocal(Ratio(a))
+            solution = -Ratio(b) * elementary.reciprocal(self.ring, Ratio(a))
             if y in remaining:
                 yield y, solution
             elif (inner := self._undo(y, solution)) is not None:
@@ -216,7 +216,7 @@ class FaceSolver:
         guards = [self.ring.guards[g] for g in sorted(target.guards)]
         if not any(v in self.ring.sources(part.variables()) for part in (target, *(guard.value for guard in guards))):
             return target
-        moved = (self.ring.guard(put(guard.value), *guard[1:]) for guard in guards)
+        moved = (self.ring.guard(tuple((put(x), signs) for x, signs in g.clause), g.is_ours) for g in guards)
         return put(target).guarded(frozenset().union(*moved))
 
     def _put(self, target: Ratio, v: int, value: Ratio) -> Ratio:

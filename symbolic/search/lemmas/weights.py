@@ -5,10 +5,10 @@ from itertools import combinations
 
 import sympy as sp
 
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
-from symbolic.kernel.algebra.translation import differentiate
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.search.lemmas.field_terms import Terms
 

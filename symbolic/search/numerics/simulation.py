@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from symbolic.kernel.algebra.translation import differentiate
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.model import formulas
 from symbolic.model.errors import InputError, require_exactly, within
 from symbolic.model.odes import Model

@@ -53,7 +53,7 @@ def moves(state: State, states_first: bool, inequalities: bool = True) -> list[M
         atoms = (
             state.ring.variables[v].atom for leaf in leaves(clause) if leaf.signs == ZERO for v in variables(leaf.poly)
         )
-        defines_abs = len(clause.parts) == 2 and any(atom and atom.function == "abs" for atom in atoms)
+        defines_abs = any(atom and (atom.function, len(clause.parts)) in (("abs", 2), ("kink", 4)) for atom in atoms)
         found.append(Move(REDUCE if defines_abs else SPLIT, weight if defines_abs else -weight, Split(index)))
     for v, domain in enumerate(state.domains):
         if domain != POSITIVE and v in uses:

@@ -69,8 +69,8 @@ def algebraic_system(ring: Ring, equations: list[Poly], fixed: Mapping[int, fmpq
     for v in sorted(ring.sources(v for p in equations for v in variables(p))):
         atom = ring.variables[v].atom
         if atom and atom.function in functions.ALGEBRAIC:
-            u, y = atom.arguments[0], ring.generator(v)
-            system.append(ring.widen((y**2 - u**2 if atom.function == "abs" else y**atom.option - u).num))
+            u, y = atom.arguments[-1], ring.generator(v)
+            system.append(ring.widen((y**atom.option - u if atom.function == "root" else y**2 - u**2).num))
         elif atom:
             is_constant = all(u in fixed or ring.variables[u].atom for u in ring.sources([v]))
             if not is_constant or not isinstance(constants[v], fmpq):

@@ -13,9 +13,9 @@ from flint import fmpq
 from symbolic.kernel.algebra.polynomials import UnableError, variables
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, ZERO
 from symbolic.kernel.logic import smt
-from symbolic.kernel.logic.axioms import axioms
 from symbolic.kernel.logic.checker import Example
 from symbolic.kernel.logic.formulas import Obligation, both, terms_in
+from symbolic.kernel.logic.laws import axioms
 from symbolic.search.witnesses import exact_points, lines
 from symbolic.search.witnesses.floats import Array, Batch, Landscape
 from symbolic.search.witnesses.plans import Plan, branches, make_plan, pinned

@@ -30,6 +30,8 @@ _FUNCTIONS: dict[str, Callable[..., Array]] = {
     "sin": np.sin,
     "cos": np.cos,
     "tanh": np.tanh,
+    "kink": lambda u, slope: np.where(u == 0, abs(slope), np.sign(u) * slope),
+    "whole": lambda p: np.where(p == np.round(p), np.nan, -1.0),
 }
 
 
@@ -157,10 +159,10 @@ class Batch:
             return _FUNCTIONS[atom.function](*arguments)
         if atom.function == "root":
             return arguments[0] ** (1 / atom.option)
-        if atom.function == "pi":
-            return np.full(self._count, np.pi)
         if atom.function == "deferred":
             return _deferred(atom, arguments, self._count)
+        if not arguments:
+            return np.full(self._count, np.pi if atom.function == "pi" else np.nan)
         size = round(len(arguments) ** 0.5)
         matrices = np.array(arguments).T.reshape(-1, size, size)
         usable = np.isfinite(matrices).all(axis=(1, 2))

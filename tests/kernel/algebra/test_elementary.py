@@ -12,11 +12,12 @@ from small_rings import Space, random_polynomial
 
 from symbolic.formats.formula import parse_formula
 from symbolic.kernel.algebra import intervals
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.numbers import ball
 from symbolic.kernel.algebra.signs import sign_of
-from symbolic.kernel.algebra.translation import Reader, differentiate
-from symbolic.kernel.logic.formulas import defined
+from symbolic.kernel.algebra.translation import Reader
 from symbolic.kernel.logic.point import Point
+from symbolic.kernel.logic.statements import defined
 
 FORMULAS = [
     "sqrt(x^2*p)",

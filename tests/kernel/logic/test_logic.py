@@ -10,9 +10,9 @@ from flint import ctx, fmpq, fmpq_poly
 from small_rings import Space, random_polynomial
 
 from symbolic.kernel.algebra.signs import sign_of
-from symbolic.kernel.logic.axioms import axioms
 from symbolic.kernel.logic.checker import check_proof, check_witness
 from symbolic.kernel.logic.formulas import Obligation, truth
+from symbolic.kernel.logic.laws import axioms
 from symbolic.kernel.logic.point import PRECISION, Point
 from symbolic.kernel.logic.root_isolation import cells, simplest_between
 from symbolic.search.proofs.proof_search import ProofSearch

@@ -18,7 +18,8 @@ from symbolic.kernel.algebra.signs import NONNEGATIVE, NONPOSITIVE, NONZERO, POS
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint
 from symbolic.kernel.dynamics.bifurcations.jets import Jet
 from symbolic.kernel.dynamics.routh_hurwitz import is_metzler, metzler_tests
-from symbolic.kernel.logic.formulas import FALSE, TRUE, Statement, both, either, negation
+from symbolic.kernel.logic.formulas import FALSE, TRUE, both, either, negation
+from symbolic.kernel.logic.statements import Statement
 
 
 def charpoly(jet: Jet, block: Block) -> list[Any]:

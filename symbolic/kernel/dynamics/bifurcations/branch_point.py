@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from symbolic.kernel.algebra import matrices
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import POSITIVE, Signs
 from symbolic.kernel.algebra.translation import differentiate
 from symbolic.kernel.dynamics.bifurcations.jets import Deferred, Jet, Key
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, Statement, both, defined, has_sign
+from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, both, has_sign
+from symbolic.kernel.logic.statements import Statement, defined
 
 Block = tuple[int, ...]
 """The positions of the states in a diagonal block of the Jacobian."""

@@ -17,7 +17,8 @@ from symbolic.kernel.dynamics.bifurcations.arithmetic import Adjoined, solve
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Proviso
 from symbolic.kernel.dynamics.bifurcations.jets import Jet
 from symbolic.kernel.dynamics.routh_hurwitz import LARGEST_EXPANDED
-from symbolic.kernel.logic.formulas import FALSE, Formula, Statement, both
+from symbolic.kernel.logic.formulas import FALSE, Formula, both
+from symbolic.kernel.logic.statements import Statement
 
 _NO_PAIR = "no pair of eigenvalues lies on the imaginary axis"
 

@@ -18,7 +18,8 @@ from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import dot, minor_without, null_vector, solve_without, transposed
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Proviso
 from symbolic.kernel.dynamics.bifurcations.jets import Jet
-from symbolic.kernel.logic.formulas import Formula, Statement
+from symbolic.kernel.logic.formulas import Formula
+from symbolic.kernel.logic.statements import Statement
 
 
 def eigenvectors(jet: Jet, pivot: int) -> tuple[list[Any], list[Any]]:

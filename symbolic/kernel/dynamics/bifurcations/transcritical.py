@@ -18,7 +18,7 @@ from symbolic.kernel.algebra.signs import NEGATIVE, NONZERO, POSITIVE, ZERO, opp
 from symbolic.kernel.dynamics.bifurcations import simple_zero
 from symbolic.kernel.dynamics.bifurcations.arithmetic import dot
 from symbolic.kernel.dynamics.bifurcations.branch_point import UNKNOWN, Block, BranchPoint, Proviso
-from symbolic.kernel.logic.formulas import Statement
+from symbolic.kernel.logic.statements import Statement
 
 _SIDES = {"forward": POSITIVE, "backward": NEGATIVE}
 """The sign of the eigenvalue on the side where the other branch lies in the state space."""

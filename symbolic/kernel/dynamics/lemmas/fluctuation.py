@@ -26,8 +26,9 @@ import sympy as sp
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
-from symbolic.kernel.logic.formulas import both, defined, has_sign
+from symbolic.kernel.logic.formulas import both, has_sign
 from symbolic.kernel.logic.needs import Need
+from symbolic.kernel.logic.statements import defined
 
 
 @dataclass(frozen=True)

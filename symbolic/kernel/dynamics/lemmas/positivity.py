@@ -22,8 +22,9 @@ import sympy as sp
 
 from symbolic.kernel.algebra.signs import NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
-from symbolic.kernel.logic.formulas import all_of, defined, has_sign
+from symbolic.kernel.logic.formulas import all_of, has_sign
 from symbolic.kernel.logic.needs import Need
+from symbolic.kernel.logic.statements import defined
 
 
 @dataclass(frozen=True)

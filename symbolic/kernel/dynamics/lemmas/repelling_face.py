@@ -27,8 +27,9 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONZERO, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
-from symbolic.kernel.logic.formulas import Formula, all_of, both, defined, either, has_sign, negation, some_of
+from symbolic.kernel.logic.formulas import Formula, all_of, both, either, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need, proviso
+from symbolic.kernel.logic.statements import defined
 
 
 @dataclass(frozen=True)

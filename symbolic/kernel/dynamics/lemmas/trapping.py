@@ -29,8 +29,9 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import CEILING, Lemma, LongRun
-from symbolic.kernel.logic.formulas import Formula, all_of, both, defined, has_sign
+from symbolic.kernel.logic.formulas import Formula, all_of, both, has_sign
 from symbolic.kernel.logic.needs import Need
+from symbolic.kernel.logic.statements import defined
 
 Form: TypeAlias = Literal["linear", "square", "volterra", "inverse"]
 FORMS: dict[Form, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
