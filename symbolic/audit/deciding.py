@@ -184,7 +184,12 @@ class Decision:
         by_verdict = {v: [a for a in self.attempts if a.argument.verdict == v] for v in Verdict}
         plain = [a for a in by_verdict[Verdict.PROVED] if not a.candidate.hints and a.blocked]
         emptiness = by_verdict[Verdict.VACUOUS]
-        if any(need.is_witness and need.about == a.blocked for a in plain for need in a.argument.needs):
+        if Case(self.paper, self.claim).may_be_rounded:
+            reason = (
+                "The whole numbers are no exact equilibrium, but one may lie within a unit of each. "
+                "Give 'tolerance = 1' if they are rounded, or 'tolerance = 0' if they are meant exactly."
+            )
+        elif any(need.is_witness and need.about == a.blocked for a in plain for need in a.argument.needs):
             reason = "No counterexample was found, and no point at which the claim has anything to be judged on."
         elif plain and self.claim.kind == "r0":
             reason = "The next-generation method does not apply: F >= 0, or V being a non-singular M-matrix, can fail."

@@ -142,7 +142,21 @@ class Case:
         """How far a figure's real or imaginary part may be from the truth, and whether exactly that far is allowed."""
         if "tolerance" in self.claim:
             return self.claim["tolerance"], True
+        if self.may_be_rounded:
+            return sp.S.One, False
         return figure.units[part], figure.units[part] == 0
+
+    @cached_property
+    def may_be_rounded(self) -> bool:
+        """Whether the claim's point is like (3, 9, 1): all whole numbers, two of them of one digit and above 1.
+
+        Papers mean such a point exactly, or rounded. It is proved only as the first, and refuted only as the second.
+        """
+        point = self.claim.get("point", self.claim.get("to"))
+        if not isinstance(point, dict) or "tolerance" in self.claim or not self.is_numeric:
+            return False
+        texts = [entry.text.lstrip("+-") if isinstance(entry, Figure) else "" for entry in point.values()]
+        return all(text.isdigit() for text in texts) and sum(len(text) == 1 and int(text) > 1 for text in texts) >= 2
 
     def agrees(self, site: Site, truth: Ratio, entry: Entry) -> Statement:
         """That a printed entry, read at ``site``, is ``truth``: exactly, or by the rule for figures."""

@@ -15,7 +15,7 @@ from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.arguments import AtValues
 from symbolic.kernel.case import Case
 from symbolic.kernel.kinds import exists
-from symbolic.kernel.logic.formulas import Formula, Sign, all_of, both, leaves, negation
+from symbolic.kernel.logic.formulas import TRUE, Formula, Sign, all_of, both, leaves, negation
 from symbolic.search import oracle
 from symbolic.search.equilibria.solving import Branch, FaceSolver
 from symbolic.search.writer import Writer

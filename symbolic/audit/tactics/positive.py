@@ -7,6 +7,7 @@ import sympy as sp
 
 from symbolic.audit.tactics.exists import sampled
 from symbolic.audit.tactics.plain import Candidate
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.limit_sets import LongRun
 from symbolic.kernel.kinds.positive import Drain, Floors, hypotheses, orthant, signed_states

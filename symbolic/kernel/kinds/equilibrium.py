@@ -78,7 +78,13 @@ def free_states(case: Case) -> list[str]:
 
 
 def agreement(case: Case, site: Site, key: str = "point") -> Statement:
-    return Statement.all(case.agrees(site, site.coordinates[state], x) for state, x in case.claim[key].items())
+    entries = case.claim[key].items()
+    agrees = Statement.all(case.agrees(site, site.coordinates[state], entry) for state, entry in entries)
+    if not case.may_be_rounded:
+        return agrees
+    exact = ((state, entry) for state, entry in entries if entry.units[0] == 0)
+    as_exact = Statement.all([agrees, *(site.compare(site.coordinates[s], "==", site.read(x.value)) for s, x in exact)])
+    return Statement(as_exact.holds, agrees.fails, agrees.may_hold, as_exact.may_fail)
 
 
 def nearby(case: Case) -> tuple[Site, Formula]:

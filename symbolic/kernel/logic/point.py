@@ -4,15 +4,15 @@ from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from symbolic.kernel.algebra import functions, spectrum
 from symbolic.kernel.algebra.matrices import Matrix
 from symbolic.kernel.algebra.numbers import Algebraic, ball
-from symbolic.kernel.algebra.polynomials import Poly, UnableError, evaluate, text, variables
+from symbolic.kernel.algebra.polynomials import Poly, UnableError, evaluate, generators, text, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
-from symbolic.kernel.algebra.signs import NEGATIVE, ZERO, Signs, sign_of
+from symbolic.kernel.algebra.signs import ANY, NEGATIVE, ZERO, Signs, sign_of
 from symbolic.kernel.logic.formulas import Formula, truth
 
 PRECISION = 256
