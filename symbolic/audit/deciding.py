@@ -59,6 +59,10 @@ def _is_proved(paper: Paper, claim: Claim) -> bool:
     return False
 
 
+def _has_unknown(case: Case) -> bool:
+    return any(variable.atom and variable.atom.function == "unknown" for variable in case.ring.variables)
+
+
 class Attempt:
     """The work so far on one candidate."""
 
@@ -199,7 +203,7 @@ class Decision:
                 "axis (as on a continuum of equilibria, or under a conservation law) or the Jacobian has no value. "
                 "Linearisation says nothing there."
             )
-        elif plain:
+        elif plain or any(_has_unknown(attempt.argument.case) for attempt in self.attempts):
             reason = "No counterexample was found, but the claim takes in points where its formulas cannot be judged."
         elif self.obstacles and not (by_verdict[Verdict.PROVED] and by_verdict[Verdict.REFUTED]):
             reason = f"No method applies: {self.obstacles[0]}."

@@ -54,6 +54,8 @@ class Repair:
     description: str
     formula: sp.Basic
     claim: Claim
+    is_thin: bool = False
+    """Whether the claim fails only on a thin, degenerate set, which ``formula`` leaves out."""
 
 
 @dataclass(frozen=True)

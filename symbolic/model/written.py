@@ -66,13 +66,22 @@ def apply(function: Callable[..., sp.Expr], operands: Sequence[sp.Expr]) -> sp.E
     result = limits.apply(function, operands)
     if risks <= _risks(result):
         return result
-    if function in (sp.Add, sp.Mul):
-        return (WrittenSum if function is sp.Add else WrittenProduct)(*operands)
+    if function is sp.Add:
+        return WrittenSum(*operands)
+    if function is sp.Mul:
+        return _product(operands)
     shielded = [operand if operand.is_Number else WrittenProduct(operand) for operand in operands]
     result = limits.apply(function, shielded)
     if _own_risks(function, shielded).union(*map(_risks, shielded)) <= _risks(result):
         return result
     return WrittenSum(result, WrittenProduct(sp.S.Zero, *operands))  # as in (1/x)**0
+
+
+def _product(operands: Sequence[sp.Expr]) -> WrittenProduct:
+    """In one form, so that it reads back equal from its own spelling."""
+    factors = [factor for operand in operands for factor in sp.Mul.make_args(operand)]
+    number = sp.Mul(*(factor for factor in factors if factor.is_Number))
+    return WrittenProduct(*([] if number == 1 else [number]), *(f for f in factors if not f.is_Number))
 
 
 def substitute(part: sp.Basic, formulas: Mapping[str, sp.Expr]) -> sp.Basic:

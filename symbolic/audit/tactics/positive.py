@@ -26,7 +26,8 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     faces = {state: orthant(case, state) for state in signed_states(case)}
     gaps = {state: both(given, negation(defined(case.ring, face.field[state]))) for state, face in faces.items()}
     if singular := [state for state, gap in gaps.items() if not oracle.impossible(case.ring, gap)]:
-        yield Candidate("direct", Floors({state: _floor(case.fresh(), state) for state in singular}))
+        for states in (singular, dict.fromkeys([*(s for s, face in faces.items() if face.is_singular), *singular])):
+            yield Candidate("direct", Floors({state: _floor(case.fresh(), state) for state in states}))
     for state, face in faces.items():
         for values in sampled(case, both(given, negation(face.field_is(Grade.CONTINUOUS))), range(3), 0):
             yield from (Candidate("drains", drain) for drain in _drains(case, values, state))

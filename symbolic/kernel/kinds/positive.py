@@ -9,7 +9,8 @@ Provisos, and the needs that discharge them:
   value beyond the face, so no solution goes there, or else its exponent is whole, and it is Lipschitz after all.
 - *x' has a value on its face*: "no state decreases where it is zero" excuses no point. For a state whose rate lacks a
   value somewhere there, the hints give a *floor* g, continuous on the whole orthant, with ``x' >= g*x``. By Gronwall's
-  inequality x then does not reach zero in finite time.
+  inequality x then does not reach zero in finite time. If the field has no value at all where x is zero, x also starts
+  positive, and a later floor needs to be continuous only where it is.
 
 It is refuted by a point on a face at which the field is continuous and points outwards, or by a solution that runs
 into a face at a speed that is bounded away from zero. In a model with states of both sorts, the real ones are free.
@@ -76,15 +77,17 @@ def _powers_of_states(case: Case, site: Site) -> list[sp.Expr]:
     ]
 
 
-def _stays(case: Case, given: Formula, state: str, floor: sp.Expr | None) -> Iterator[Need]:
-    site, face = orthant(case), orthant(case, state)
+def _stays(case: Case, given: Formula, state: str, floors: Mapping[str, sp.Expr]) -> Iterator[Need]:
+    site, face, floor = orthant(case), orthant(case, state), floors.get(state)
     inward = face.compare(face.field[state], ">=")
     if floor is None:
         yield Need("no state decreases where it is zero", both(given, negation(inward.holds)))
     else:
         yield Need("no state decreases where it is zero", both(given, inward.may_fail))
         above = site.compare(site.field[state], ">=", site.coordinates[state] * site.read(floor))
-        yield proviso("the floor is continuous", both(given, negation(site.has(Grade.CONTINUOUS, floor))))
+        earlier = [other for other in list(floors)[: list(floors).index(state)] if other in signed_states(case)]
+        kept = all_of(site.compare(site.coordinates[s], ">").holds for s in earlier if orthant(case, s).is_singular)
+        yield proviso("the floor is continuous", both(given, kept, negation(site.has(Grade.CONTINUOUS, floor))))
         yield Need(f"{state}'/{state} has a floor", both(given, site.regular, above.may_fail))
     is_lipschitz = face.has(Grade.LIPSCHITZ, *case.frame.field.values(), but=_powers_of_states(case, site))
     if is_lipschitz is not TRUE:
@@ -95,7 +98,7 @@ def _stays(case: Case, given: Formula, state: str, floor: sp.Expr | None) -> Ite
 
 def direct(case: Case, hints: Floors) -> Argument:
     given = hypotheses(case)
-    needs = [need for state in signed_states(case) for need in _stays(case, given, state, hints.floors.get(state))]
+    needs = [need for state in signed_states(case) for need in _stays(case, given, state, hints.floors)]
     needs.append(met(both(given, orthant(case).regular)))
     return Argument(case, Verdict.PROVED, "No state decreases where it is zero.", needs, theorems=("Nagumo's theorem",))
 

@@ -128,7 +128,7 @@ def test_right_hints_get_through(model, statement, rule, hints):
         ),
         (LOGISTIC, WEIGHTED | {"V": "(c - 1)*(x - x_star)^2"}, "no weights", {}, "no positive weights"),
         (GROWTH, WEIGHTED | {"at": "O", "V": "x/(c - r)"}, "no weights", {}, "no polynomial"),
-        (LOGISTIC, WEIGHTED | {"V": "x/(c - 1)"}, "direct", {"weights": {"c": "=1"}}, "can be met"),
+        (LOGISTIC, WEIGHTED | {"V": "x/(c - 1)"}, "direct", {"weights": {"c": "=1"}}, "V is continuous"),
         (LOGISTIC, CONVERGES | {"start": {"x": "0"}}, "attracted", ATTRACTED, "start is positive"),
         (LOGISTIC, CONVERGES, "attracted", ATTRACTED | {"agrees": False}, "does not agree"),
         (LOGISTIC, CONVERGES, "attracted", ATTRACTED | {"lemmas": SETTLED[:1]}, "is the equilibrium"),

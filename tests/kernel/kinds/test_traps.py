@@ -33,12 +33,15 @@ def test_what_holds_for_generic_parameters_is_not_proved_for_all():
     assert verdict(model, claim("exists", at="E", if_=["c != d", "a != b"], unique=True)) == "proved"
 
 
-def test_a_continuum_is_neither_unique_nor_stable():
+def test_a_continuum_is_not_unique_and_is_stable_only_within_a_level_set():
     model = {"x": "k*(y - x)", "y": "k*(x - y)", "equilibria": {"O": [], "E": ["x", "y"]}}
     assert verdict(model, claim("exists", at="E", unique=True)) == "refuted"
     assert verdict(model, claim("equilibria", are=["O"])) == "refuted"
-    assert verdict(model, claim("stable", at="E"), 2) == "undecided"
-    assert verdict(model, claim("unstable", at="E"), 2) == "undecided"
+    assert verdict(model, claim("stable", at="E"), 2) == "proved"
+    assert verdict(model, claim("unstable", at="E"), 2) == "refuted"
+    unconserved = model | {"x": "k*x*(y - x)"}
+    assert verdict(unconserved, claim("stable", at="E"), 2) == "undecided"
+    assert verdict(unconserved, claim("unstable", at="E"), 2) == "undecided"
 
 
 @pytest.mark.parametrize(

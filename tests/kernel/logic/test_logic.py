@@ -25,9 +25,10 @@ from symbolic.search.witnesses.examples import ExampleSearch
         ("1/(x - 1) > 0", 2, {"holds", "may_hold"}),
         ("1/(x - 1) > 0", 0, {"fails", "may_fail"}),
         ("1/(x - 1) > 0", 1, set()),
-        ("sqrt(x - 1) >= 0", 0, {"may_hold", "may_fail"}),
-        ("x^(n - 1) > 0", 0, {"may_fail"}),
-        ("x^(n - 1) <= 0", 0, {"may_hold"}),
+        ("sqrt(x - 1) >= 0", 0, set()),
+        ("x^(n - 1) > 0", 0, {"fails", "may_fail"}),
+        ("x^(n - 2) = 1", 0, {"holds", "may_hold"}),
+        ("x^(n - 3) <= 0", 0, set()),
         ("x^(-n) > 0", 0, set()),
     ],
 )
