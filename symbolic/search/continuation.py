@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import sympy as sp
 
-from symbolic.kernel.algebra.translation import differentiate
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.model.odes import Model
 from symbolic.search.numerics.simulation import compiled
 

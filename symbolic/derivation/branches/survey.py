@@ -13,8 +13,9 @@ from symbolic.derivation.branches.special_points import SpecialPoints
 from symbolic.derivation.outline import named
 from symbolic.derivation.results import Equilibrium
 from symbolic.derivation.steady_states import SteadyStates
+from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.algebra.translation import differentiate, rational, sympy_rational
+from symbolic.kernel.algebra.translation import rational, sympy_rational
 from symbolic.kernel.dynamics.faces import candidate_faces
 from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.kernel.logic.point import Point

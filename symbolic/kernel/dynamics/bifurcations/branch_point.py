@@ -11,7 +11,6 @@ from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import POSITIVE, Signs
-from symbolic.kernel.algebra.translation import differentiate
 from symbolic.kernel.dynamics.bifurcations.jets import Deferred, Jet, Key
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints

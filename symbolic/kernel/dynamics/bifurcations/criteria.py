@@ -4,7 +4,8 @@ from functools import cached_property
 
 from symbolic.kernel.dynamics.bifurcations import first_lyapunov, fold, hopf, simple_zero, transcritical
 from symbolic.kernel.dynamics.bifurcations.branch_point import UNKNOWN, Block, BranchPoint, Proviso, each_of
-from symbolic.kernel.logic.formulas import FALSE, Formula, Statement, all_of, both
+from symbolic.kernel.logic.formulas import FALSE, Formula, all_of, both
+from symbolic.kernel.logic.statements import Statement
 
 _UNJUDGED = Proviso(UNKNOWN, "the coefficients are not known")
 
