@@ -171,6 +171,8 @@ class Derivation(Shown):
     reproduction: tuple[Reproduction, ...] = ()
     notes: tuple[str, ...] = ()
     """What was left out, and why."""
+    rest: "Derivation | None" = None
+    """At given values, where some states only accumulate: the analysis of the others."""
     paper: Paper | None = field(default=None, repr=False, compare=False)
     """What it was derived from."""
 

@@ -60,6 +60,7 @@ def derivation_data(derivation: Derivation, numeric: bool) -> Data:
             for r in derivation.reproduction
         ],
         "notes": list(derivation.notes),
+        **({"rest": derivation_data(derivation.rest, numeric)} if derivation.rest else {}),
     }
 
 
