@@ -18,6 +18,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from symbolic.model import limits
 from symbolic.model.errors import InputError, within
+from symbolic.model.rewriting import in_primitives
 from symbolic.model.written import Written
 
 Originals = dict[str, sp.Expr]
@@ -154,7 +155,7 @@ def name_of(value: object) -> str:
     """The name of a symbol, of ``x(t)`` or of a string."""
     if isinstance(value, str) and value:
         return value
-    if isinstance(value, sp.Symbol | AppliedUndef):
+    if isinstance(value, sp.Symbol | AppliedUndef | sp.Indexed):
         return str(value.name)
     raise InputError(f"expected a symbol or its name, not {value!r}")
 
@@ -185,11 +186,11 @@ def expression(value: object, originals: Originals, imaginary: bool = False) -> 
     if not isinstance(value, sp.Expr) or value.is_Matrix:
         raise InputError(f"expected a formula, not {value}")
     limits.check(value)
-    return _normal(value, originals, imaginary)
+    return _normal(in_primitives(value), originals, imaginary)
 
 
 def _normal(node: sp.Expr, originals: Originals, imaginary: bool) -> sp.Expr:
-    if isinstance(node, sp.Symbol | AppliedUndef):
+    if isinstance(node, sp.Symbol | AppliedUndef | sp.Indexed):
         if isinstance(node, AppliedUndef) and not (len(node.args) == 1 and node.args[0].is_Symbol):
             raise InputError(f"{node} is not supported: a function of time must be a state, as in x(t), with no delay")
         originals.setdefault(node.name, node)
