@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from symbolic.audit.auditing import check as check
     from symbolic.audit.results import Audit as Audit
     from symbolic.audit.results import Result as Result
-    from symbolic.audit.verifying import verify as verify
     from symbolic.derivation.deriving import derive as derive
     from symbolic.derivation.deriving import lyapunov as lyapunov
     from symbolic.derivation.results import Derivation as Derivation
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from symbolic.render.publishing import appendix as appendix
     from symbolic.render.publishing import report as report
     from symbolic.search.numerics.simulation import simulate as simulate
+    from symbolic.verification.checking import verify as verify
 
 # Names load on first use, so that a command pays only for the libraries that it needs.
 _EXPORTS = {
@@ -44,7 +44,7 @@ _EXPORTS = {
     "audit.auditing": ["check"],
     "audit.results": ["Audit", "Result"],
     "kernel.evidence": ["Verdict"],
-    "audit.verifying": ["verify"],
+    "verification.checking": ["verify"],
     "formats.paper_file": ["load", "save", "InputWarning"],
     "render.diagrams": ["branches"],
     "render.publishing": ["report", "appendix"],

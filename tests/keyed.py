@@ -4,8 +4,8 @@ import json
 import tomllib
 from pathlib import Path
 
-import symbolic
-from symbolic.formats.results import audit_data, read_audits
+from symbolic.formats.results import audit_data, read_results
+from symbolic.verification.checking import examine
 
 TESTS = Path(__file__).parent
 REPORTS = TESTS.parent / "reports"
@@ -49,6 +49,6 @@ def reverified(audit, folder):
     """The failures that verification finds once the audit has been through a file."""
     path = folder / "result.json"
     path.write_text(json.dumps(audit_data(audit)), encoding="utf-8")
-    (stored,) = read_audits(path)
-    assert [r.verdict for r in stored.results] == [r.verdict for r in audit.results]
-    return symbolic.verify(stored)
+    (stored,) = read_results(path)
+    assert [item["verdict"] for item in stored.items] == [r.verdict for r in audit.results]
+    return examine(stored).failures

@@ -13,6 +13,7 @@ LAYERS = [
     {"derivation"},
     {"audit"},
     {"formats"},
+    {"verification"},
     {"render"},
     {"__init__"},
     {"strategies", "testing", "batch"},

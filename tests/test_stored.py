@@ -3,12 +3,12 @@
 import pytest
 from keyed import TESTS
 
-import symbolic
-from symbolic.formats.results import read_audits
+from symbolic.formats.results import read_results
+from symbolic.verification.checking import examine
 
 
 @pytest.mark.parametrize("path", sorted((TESTS / "stored").glob("*.jsonl")), ids=lambda path: path.name)
 def test_a_stored_result_verifies(path):
-    audits = list(read_audits(path))
-    assert sum(result.evidence is not None for audit in audits for result in audit.results) > 80
-    assert [symbolic.verify(audit) for audit in audits] == [{}] * len(audits)
+    outcomes = [examine(source) for source in read_results(path)]
+    assert [outcome.failures for outcome in outcomes] == [{}] * len(outcomes)
+    assert sum(len(outcome.trusted) for outcome in outcomes) > 80

@@ -3,21 +3,26 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from symbolic.audit import tactics
 from symbolic.audit.comparing import Comparer
+from symbolic.audit.degeneracy import provisos
 from symbolic.audit.explaining import result_of, with_comparisons
+from symbolic.audit.namesakes import another_meets, remedy
 from symbolic.audit.repairs import repairs
 from symbolic.audit.results import Result
 from symbolic.audit.simulations import SIMULATED_KINDS, by_simulation
 from symbolic.audit.tactics.plain import Candidate
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.arguments import Argument
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Discharge, Evidence, Verdict
 from symbolic.kernel.kinds import RULES
 from symbolic.kernel.logic.checker import check_proof, relies_on_z3
 from symbolic.kernel.logic.codec import InvalidEvidenceError
 from symbolic.kernel.logic.formulas import FALSE
+from symbolic.kernel.logic.point import Point
 from symbolic.kernel.verify import argue, confirm
 from symbolic.model.claim import Claim
 from symbolic.model.paper import Paper
@@ -36,15 +41,25 @@ def decide(paper: Paper, claim: Claim) -> Iterator[Result]:
             yield decision.leaning()
             continue
         evidence = winner.evidence()
-        point = confirm(winner.argument, evidence)
-        result = result_of(winner.argument, evidence, point)
+        yield from told(paper, winner.argument, evidence, confirm(winner.argument, evidence))
+
+
+def told(paper: Paper, argument: Argument, evidence: Evidence, point: Point | None) -> Iterator[Result]:
+    """A confirmed verdict, with more said about it at each stage. A time limit may keep any of them."""
+    result = result_of(argument, evidence, point)
+    yield result
+    if point is not None:
+        result = with_comparisons(result, tuple(Comparer(argument, point).comparisons()))
         yield result
-        if point is not None:
-            result = with_comparisons(result, tuple(Comparer(winner.argument, point).comparisons()))
-            yield result
-        if result.verdict == Verdict.REFUTED:
-            offers = (repair for repair in repairs(Case(paper, claim), result) if _is_proved(paper, repair.claim))
-            yield replace(result, repair=next(offers, None))
+    if result.verdict != Verdict.REFUTED:
+        return
+    if another_meets(paper, result):
+        result = replace(result, reason=f"{result.reason} {remedy(result.claim)}")
+        yield result
+    case = Case(paper, result.claim)
+    offers = chain(provisos(case, argument, result, point), repairs(case, result))
+    repair = next((repair for repair in offers if _is_proved(paper, repair.claim)), None)
+    yield replace(result, repair=repair)
 
 
 def _is_proved(paper: Paper, claim: Claim) -> bool:

@@ -47,19 +47,19 @@ def run_appendix(options: argparse.Namespace) -> int:
 
 
 def run_verify(options: argparse.Namespace) -> int:
-    from symbolic.audit.verifying import verify
     from symbolic.formats.paper_file import reading
-    from symbolic.formats.results import read_audits
+    from symbolic.formats.results import read_results
     from symbolic.render.verification import verification
+    from symbolic.verification.checking import examine
 
     with reading(options.file):
-        audits = list(read_audits(options.file))
+        sources = list(read_results(options.file))
     status = OK
-    for audit in audits:
+    for source in sources:
         with Progress("verifying").shown():
-            failures = verify(audit)
-        print(*map(visible, verification(audit, failures)), sep="\n")
-        status = FINDING if failures else status
+            outcome = examine(source)
+        print(*map(visible, verification(outcome)), sep="\n")
+        status = FINDING if outcome.failures else status
     return status
 
 

@@ -2,13 +2,11 @@
 
 import json
 from collections.abc import Iterator
-from decimal import Decimal
 from pathlib import Path
-
-import sympy as sp
+from typing import NamedTuple
 
 from symbolic.audit.results import Audit, Comparison, Result, Witness
-from symbolic.formats.evidence import evidence_data, read_evidence
+from symbolic.formats.evidence import evidence_data
 from symbolic.formats.files import read_text
 from symbolic.formats.json_values import (
     FORMAT,
@@ -19,17 +17,33 @@ from symbolic.formats.json_values import (
     without_blanks,
 )
 from symbolic.formats.paper_file import from_table, to_table
-from symbolic.kernel.evidence import Evidence, Hints, Verdict
-from symbolic.model.claim import Claim
+from symbolic.kernel.evidence import Verdict
 from symbolic.model.errors import InputError, within
+from symbolic.model.paper import Paper
+
+EVIDENCE_VERSION = 2
+"""It goes up with any change to a rule's needs, to the normal form of a proof, or to what is said of a verdict."""
+
+
+class Stored(NamedTuple):
+    """A result file's paper, and what it says of each claim. None of that has been checked."""
+
+    paper: Paper
+    items: list[Data]
+    is_current: bool
+    """Whether it has this release's version of evidence."""
+    selected: tuple[str, ...] | None
+    """The claims that were asked for, if not all were."""
 
 
 def audit_data(audit: Audit) -> Data:
-    claims = [_result(result) for result in audit.results]
-    return {"format": FORMAT, "claims": claims, "paper": to_table(audit.paper)}
+    claims = [result_data(result) for result in audit.results]
+    selected = {"selected": list(audit)} if len(audit) < len(audit.paper.claims) else {}
+    versions = {"format": FORMAT, "evidence_version": EVIDENCE_VERSION}
+    return {**versions, "claims": claims, **selected, "paper": to_table(audit.paper)}
 
 
-def _result(result: Result) -> Data:
+def result_data(result: Result) -> Data:
     witness, evidence, repair = result.witness, result.evidence, result.repair
     return without_blanks(
         id=result.claim.id,
@@ -38,7 +52,10 @@ def _result(result: Result) -> Data:
         reason=result.reason,
         witness=witness and _witness(witness),
         comparisons=[_comparison(comparison) for comparison in result.comparisons],
-        repair=repair and {"description": repair.description, "formula": formula_text(repair.formula)},
+        repair=repair
+        and without_blanks(
+            description=repair.description, formula=formula_text(repair.formula), thin=repair.is_thin or None
+        ),
         evidence=evidence and evidence_data(evidence),
     )
 
@@ -67,8 +84,8 @@ def _comparison(comparison: Comparison) -> Data:
     )
 
 
-def read_audits(path: str | Path) -> Iterator[Audit]:
-    """The audits in a file of JSON objects, with their verdicts, witnesses and evidence."""
+def read_results(path: str | Path) -> Iterator[Stored]:
+    """What each JSON object in a result file holds."""
     text, decoder, position = read_text(path).rstrip(), json.JSONDecoder(), 0
     if not text:
         raise InputError("the file is empty; it should hold the output of 'symbolic check --json'", file=str(path))
@@ -77,7 +94,7 @@ def read_audits(path: str | Path) -> Iterator[Audit]:
         line = text.count("\n", 0, position) + 1
         try:
             data, position = decoder.raw_decode(text, position)
-            yield _audit(data)
+            yield _stored(data)
         except json.JSONDecodeError as error:
             raise InputError(f"this is not JSON: {error.msg}", file=str(path), line=error.lineno) from None
         except InputError as error:
@@ -87,30 +104,19 @@ def read_audits(path: str | Path) -> Iterator[Audit]:
             raise InputError(cause, file=str(path), line=line) from None
 
 
-def _audit(data: Data) -> Audit:
+def _stored(data: Data) -> Stored:
     if data["format"] != FORMAT:
         raise InputError(f"format {data['format']!r} is unknown to this release, which reads format {FORMAT}")
     with within("paper"):
         paper = from_table(data["paper"])
-    claims = {claim.id: claim for claim in paper.claims}
-    return Audit(paper, tuple(_read_result(claims[item["id"]], item) for item in data["claims"]))
+    return stored(paper, data)
 
 
-def _read_result(claim: Claim, data: Data) -> Result:
-    witness, evidence = data.get("witness"), data.get("evidence")
-    try:
-        if witness is not None:
-            witness = Witness(_read_numbers(witness["parameters"]), _read_numbers(witness.get("state", {})))
-        if evidence is not None:
-            evidence = read_evidence(claim.kind, evidence)
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
-        # Damaged evidence is a failure of that claim's verification, not of the file.
-        witness, evidence = None, Evidence("", Hints(), ())
-    return Result(claim, Verdict(data["verdict"]), data.get("reason", ""), witness, evidence=evidence)
-
-
-def _read_numbers(table: dict[str, str]) -> dict[sp.Symbol, sp.Number]:
-    def read(text: str) -> sp.Number:
-        return sp.Float(str(Decimal(text)), 20) if "." in text else sp.Rational(*map(int, text.split("/")))
-
-    return {sp.Symbol(name): read(text) for name, text in table.items()}
+def stored(paper: Paper, data: Data) -> Stored:
+    """What ``data``, the JSON of an audit of this paper, holds."""
+    version = data.get("evidence_version", 1)
+    if not 1 <= version <= EVIDENCE_VERSION:
+        raise InputError(f"evidence of version {version!r} is unknown to this release; upgrade it")
+    items = [{**item, "id": str(item["id"]), "verdict": Verdict(item["verdict"])} for item in data["claims"]]
+    selected = tuple(map(str, data["selected"])) if "selected" in data else None
+    return Stored(paper, items, version == EVIDENCE_VERSION, selected)

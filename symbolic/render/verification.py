@@ -1,24 +1,29 @@
 """What re-checking an audit's evidence showed, and what the verdicts still take on trust."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from symbolic.audit.results import Audit
-from symbolic.kernel.evidence import CERTAIN
 from symbolic.render.text import counted
+from symbolic.verification.checking import Verification
 
 
-def verification(audit: Audit, failures: Mapping[str, str]) -> Iterator[str]:
+def verification(outcome: Verification) -> Iterator[str]:
     """Lines of text."""
-    checked = [result for result in audit.results if result.verdict in CERTAIN or result.claim.id in failures]
-    title = f"{audit.paper.title}: " if audit.paper.title else ""
-    outcome = f"{len(failures)} failed" if failures else "none failed"
-    yield f"{title}{counted(len(checked), 'verdict')} re-checked, {outcome}."
+    source, failures = outcome.source, outcome.failures
+    title = f"{source.paper.title}: " if source.paper.title else ""
+    checked = outcome.trusted.keys() | failures.keys()
+    yield f"{title}{counted(len(checked), 'verdict')} re-checked, {len(failures) or 'none'} failed."
     yield from (f"  FAILED {name}: {cause}" for name, cause in failures.items())
-    trusted: dict[str, list[str]] = {}
-    for result in checked:
-        if result.evidence and result.claim.id not in failures:
-            for source in (*["the solver z3"] * result.evidence.uses_z3, *result.evidence.theorems):
-                trusted.setdefault(source, []).append(result.claim.id)
-    yield from (f"  resting on {source}: {', '.join(names)}" for source, names in trusted.items())
-    if unchecked := len(audit) - len(checked):
-        yield f"  not certain, so with nothing to re-check: {counted(unchecked, 'claim')}"
+    if not source.is_current:
+        yield "  an earlier release wrote this file, so its reasons, comparisons and repairs were not re-checked"
+    if outcome.decided_again:
+        yield f"  decided again, since the stored evidence no longer replays: {', '.join(outcome.decided_again)}"
+    resting: dict[str, list[str]] = {}
+    for name in (item["id"] for item in source.items):
+        for theorem in outcome.trusted.get(name, ()):
+            resting.setdefault(theorem, []).append(name)
+    yield from (f"  resting on {theorem}: {', '.join(names)}" for theorem, names in resting.items())
+    listed = {item["id"] for item in source.items}
+    if unchecked := listed - checked:
+        yield f"  not certain, so with nothing to re-check: {counted(len(unchecked), 'claim')}"
+    if unasked := {claim.id for claim in source.paper.claims} - listed - checked:
+        yield f"  in the paper, but not checked for this file: {counted(len(unasked), 'claim')}"

@@ -17,7 +17,6 @@ from benchmarks.measuring import measure
 from keyed import CORPUS, PAPERS, REPORTS, graded, is_global
 
 import symbolic
-from symbolic.formats.results import read_audits
 
 HERE = Path(__file__).parent
 COMMAND = (sys.executable, "-m", "symbolic")

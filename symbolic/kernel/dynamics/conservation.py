@@ -39,19 +39,26 @@ def conserved_sums(frame: Frame) -> list[dict[str, Ratio]]:
 
     Each is confirmed as an identity. It is left open whether special values of the parameters conserve more.
     """
-    site = frame.sample(frame.interior)
+    scratch = Frame(frame.model, frame.fixed)  # so that the claim's ring gains no variable, where that can be helped
+    site = scratch.sample(scratch.interior)
     laws = [{state: Ratio.of(w) for state, w in law.items()} for law in conservation_laws(site).values()]
-    moving = {v for v in range(len(frame.ring.variables)) if frame.ring.sources([v]) & frame.ring.dependent}
     with suppress(ZeroDivisionError):
-        count, states = _at_random_parameters(site, moving)
+        count, states = _at_random_parameters(site)
         if count > len(laws):
-            return _with_parameters(site, moving, states)
+            return _with_parameters(frame.sample(frame.interior), states)
     return laws
 
 
-def _at_random_parameters(site: Site, moving: set[int]) -> tuple[int, list[str]]:
+def _moving(site: Site) -> set[int]:
+    """The variables that are states, or functions of states."""
+    _ = site.field  # reading it brings its functions into the ring
+    return {v for v in range(len(site.ring.variables)) if site.ring.sources([v]) & site.ring.dependent}
+
+
+def _at_random_parameters(site: Site) -> tuple[int, list[str]]:
     """How many sums are conserved there, and the states in them."""
     random, states, field = Random(0), site.frame.states, list(site.field.values())
+    moving = _moving(site)
     fixed = {v: _drawn(random) for v in range(len(site.ring))}
     points = [fixed | {v: _drawn(random) for v in moving} for _ in range(len(states) + 2)]
     echelon, rank = fmpq_mat([[f.at(point) for f in field] for point in points]).rref()
@@ -60,9 +67,9 @@ def _at_random_parameters(site: Site, moving: set[int]) -> tuple[int, list[str]]
     return len(free), [s for k, s in enumerate(states) if k in free or any(pivots[k][j] for j in free)]
 
 
-def _with_parameters(site: Site, moving: set[int], states: list[str]) -> list[dict[str, Ratio]]:
+def _with_parameters(site: Site, states: list[str]) -> list[dict[str, Ratio]]:
     """Over one denominator, the coefficient of each monomial in the states gives a linear equation for the weights."""
-    ring, zero = site.ring, Ratio.of(0)
+    ring, zero, moving = site.ring, Ratio.of(0), _moving(site)
     below = Ratio.of(1)
     for state in states:
         below = below * Ratio((site.field[state] * below).den)

@@ -7,11 +7,13 @@ import sys
 from random import Random
 
 import pytest
+import sympy as sp
 from small_papers import SIR, claim, paper
 
 import symbolic
-from symbolic.formats.results import audit_data, read_audits
+from symbolic.formats.results import audit_data, read_results, stored
 from symbolic.kernel.kinds import RULES
+from symbolic.verification.checking import examine
 
 VALUES = {"Lambda": 1, "beta": 3, "mu": 1, "gamma": 1}
 CLAIMS = [
@@ -24,8 +26,9 @@ CLAIMS = [
     claim("exists", at="endemic", if_=["R0 < 1"]),
     claim("equilibrium", point={"S": "0.667", "I": "0.167"}, values=VALUES),
     claim("holds", that="exp(S) > 3", if_=["S*exp(S) = 1"]),
+    claim("jacobian", matrix=[["-beta*I - mu", "beta*S"], ["beta*I", "beta*S - mu - gamma"]]),
 ]
-VERDICTS = ["proved", "refuted", "vacuous", "proved", "proved", "proved", "refuted", "proved", "refuted"]
+VERDICTS = ["proved", "refuted", "vacuous", "proved", "proved", "proved", "refuted", "proved", "refuted", "refuted"]
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +45,8 @@ def data(original):
 def failures(tmp_path):
     def verify(data):
         (tmp_path / "result.json").write_text(json.dumps(data))
-        (audit,) = read_audits(tmp_path / "result.json")
-        return symbolic.verify(audit)
+        (source,) = read_results(tmp_path / "result.json")
+        return examine(source).failures
 
     return verify
 
@@ -86,6 +89,64 @@ def test_an_altered_witness_fails(data, failures):
     assert failures(data) == {"1": "the witness shown is not the one certified"}
     item["evidence"]["steps"][0]["witness"]["values"]["beta"] = "1/1000"
     assert failures(data) == {"1": "the witness does not meet the conditions"}
+
+
+@pytest.mark.parametrize(
+    ("position", "edit", "cause"),
+    [
+        (0, lambda item: item.update(kind="globally_stable"), "is of kind 'stable'"),
+        (0, lambda item: item.update(reason="It attracts every solution."), "the reason"),
+        (0, lambda item: item.update(witness={"parameters": {}}), "no witness"),
+        (0, lambda item: item.update(verdict="supported"), "can have no evidence"),
+        (0, lambda item: item["evidence"]["steps"][0].update(about="all is well"), "not about"),
+        (1, lambda item: item["witness"]["eigenvalues"][0].__setitem__(0, "7"), "witness shown"),
+        (1, lambda item: item["repair"].update(formula="beta < 1"), "the repair"),
+        (1, lambda item: item["repair"].update(description="It is always stable."), "the repair"),
+        (7, lambda item: item["comparisons"][0].update(derived="0.667"), "a comparison"),
+        (8, lambda item: item["witness"]["quantities"].update({"exp(S)": "2"}), "witness shown"),
+        (9, lambda item: item["comparisons"][0].update(derived="-S**2*beta"), "a comparison"),
+        (9, lambda item: item["comparisons"][0].update(agrees=True), "a comparison"),
+        (9, lambda item: item.pop("comparisons"), "a comparison"),
+    ],
+)
+def test_an_edit_of_anything_that_a_report_prints_fails(data, failures, position, edit, cause):
+    edit(data["claims"][position])
+    data |= {"claims": [data["claims"][position]], "selected": [str(position)]}
+    assert cause in failures(data)[str(position)]
+
+
+def test_a_dropped_repeated_or_foreign_claim_fails(data, failures):
+    data["claims"] = [*data["claims"][2:], data["claims"][2], data["claims"][0] | {"id": "new"}]
+    assert failures(data) == {
+        "0": "the claim has no result",
+        "1": "the claim has no result",
+        "2": "the claim has 2 results",
+        "new": "the paper has no such claim",
+    }
+
+
+def test_a_selection_of_claims_verifies():
+    assert symbolic.verify(symbolic.check(paper(SIR, *CLAIMS), "1")) == {}
+
+
+def test_results_in_the_users_own_symbols_verify():
+    t, k = sp.symbols("t k", positive=True)
+    x = sp.Function("x")(t)
+    model = symbolic.Model([sp.Eq(x.diff(t), k - k * x**2)])
+    audit = symbolic.check(symbolic.Paper(model, [symbolic.Claim("J", "jacobian", matrix=[[2 * k * x]])]))
+    assert audit["J"].comparisons[0].derived == -2 * k * x
+    assert symbolic.verify(audit) == {}
+
+
+def test_old_evidence_that_does_not_replay_is_decided_again(data, tmp_path):
+    del data["evidence_version"]
+    data["claims"] = data["claims"][:2]
+    for item in data["claims"]:
+        item["verdict"], item["evidence"]["steps"] = "proved", []
+    outcome = examine(stored(paper(SIR, *CLAIMS), data))
+    assert outcome.decided_again == ["0", "1"]
+    assert list(outcome.failures) == ["1"]
+    assert "is refuted, not proved" in outcome.failures["1"]
 
 
 def test_evidence_does_not_carry_over_to_an_altered_paper(data, failures):
@@ -132,7 +193,7 @@ def test_no_random_edit_proves_a_false_claim_or_crashes(original, failures):
             node[key] = copy.deepcopy(
                 random.choice([random.choice(junk), other[its_key], random.choice([*RULES[item["kind"]]])])
             )
-        edited = {"format": 1, "claims": [item], "paper": original["paper"] | {"claim": [statement]}}
+        edited = original | {"claims": [item], "paper": original["paper"] | {"claim": [statement]}}
         assert [*failures(edited)] == [str(position)], item
 
 
@@ -143,7 +204,7 @@ def test_verifying_imports_no_search(original, tmp_path):
         [sys.executable, "-c", code, "verify", tmp_path / "result.json"], capture_output=True, text=True
     )
     status, *modules = run.stdout.splitlines()[-1].split()
-    searching = ("symbolic.search.proofs", "symbolic.audit.tactics", "symbolic.audit.deciding", "scipy")
+    searching = ("symbolic.search", "symbolic.audit.tactics", "symbolic.audit.deciding", "scipy")
     assert status == "0"
     assert "symbolic.kernel.logic.checker" in modules
     assert [name for name in modules if name.startswith(searching)] == []

@@ -1,0 +1,1 @@
+"""``verify``: whether a stored result says only what its evidence bears out."""
