@@ -113,8 +113,7 @@ def growth():
 def verdicts():
     heading("claims", "in all", "decided", "wrong", "resting on z3")
     for label, paths in SETS.items():
-        audits = zip(read_audits(checked(label)[1]), paths, strict=True)
-        found = [pair for audit, path in audits for pair in graded(audit, path.stem)]
+        found = [pair for path in paths for pair in graded(symbolic.check(symbolic.load(path)), path.stem)]
         for scope in ("local", "global"):
             part = [(result, mark) for result, mark in found if is_global(result.claim) == (scope == "global")]
             marks = [mark for _, mark in part]
