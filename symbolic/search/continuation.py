@@ -22,47 +22,45 @@ _BEND = 0.1
 _RANGE = 1e7
 """A branch ends where a positive state is this many times below its usual size, or any state as far above it."""
 
+_INEQUALITIES = (sp.Lt, sp.Le, sp.Gt, sp.Ge)
+
 System: TypeAlias = Callable[[np.ndarray], np.ndarray]
 
 
 class Sweep:
     """A model compiled for one parameter to move. A *point* is an array of the states, and then that parameter.
 
-    ``equations`` vanish at an equilibrium, one for each state. Stability is that of ``linearisation``.
+    Stability is judged within the subspace that the columns of ``tangents`` span.
     """
 
-    def __init__(
-        self,
-        model: Model,
-        values: Mapping[str, sp.Rational],
-        parameter: str,
-        equations: Sequence[sp.Expr],
-        linearisation: Sequence[Sequence[sp.Expr]],
-    ) -> None:
-        self.states, self.real_states = list(model.field), model.real_states
-        self._size = len(linearisation)
-        self._values = [float(values.get(name, 0)) for name in model.domains]
-        self._position = list(model.domains).index(parameter)
-        self._model, self._formulas, self._names = model, equations, [*self.states, parameter]
-        self._linearisation = compiled(model, [entry for row in linearisation for entry in row])
+    def __init__(self, model: Model, values: Mapping[str, sp.Rational], parameter: str, tangents: np.ndarray) -> None:
+        self.model, self.states, self._tangents = model, list(model.field), np.linalg.qr(tangents)[0]
+        self._values = np.array([float(values.get(name, 0)) for name in model.domains])
+        self._position, self._names = list(model.domains).index(parameter), [*self.states, parameter]
+        self._jacobian = self.system(list(model.field.values()), range(len(self.states)))
+        parts = (part for condition in model.region for part in sp.And.make_args(model.definitions.expand(condition)))
+        sides = [side for part in parts if isinstance(part, _INEQUALITIES) for side in (part.lts, part.gts)]
+        self._sides = compiled(model, sides)
 
-    def arguments(self, point: np.ndarray) -> list[np.float64]:
-        values = np.array(self._values)
-        values[self._position] = point[-1]
-        return [*point[:-1], *values]
+    def _arguments(self, point: np.ndarray) -> list[np.float64]:
+        self._values[self._position] = point[-1]
+        return [*point[:-1], *self._values]
 
-    def system(self, rows: Sequence[int], columns: Sequence[int]) -> System:
-        """Some of the equations, each followed by its derivatives by some entries of a point."""
+    def system(self, equations: Sequence[sp.Expr], columns: Sequence[int]) -> System:
+        """The equations, each followed by its derivatives by some entries of a point."""
         symbols = [sp.Symbol(self._names[k]) for k in columns]
-        formulas = [self._formulas[i] for i in rows]
-        entries = [entry for f in formulas for entry in (f, *(differentiate(f, symbol) for symbol in symbols))]
-        function = compiled(self._model, entries)
-        return lambda point: np.array(function(*self.arguments(point)), float).reshape(len(rows), len(columns) + 1)
+        function = compiled(self.model, [g for f in equations for g in (f, *(differentiate(f, x) for x in symbols))])
+        return lambda point: np.array(function(*self._arguments(point)), float).reshape(-1, len(columns) + 1)
 
     def eigenvalues(self, point: np.ndarray) -> np.ndarray:
         """They are not finite where the field has no derivative."""
-        matrix = np.array(self._linearisation(*self.arguments(point)), float).reshape(self._size, self._size)
-        return np.linalg.eigvals(matrix) if np.isfinite(matrix).all() else np.full(self._size, np.nan)
+        matrix = self._tangents.T @ self._jacobian(point)[:, 1:] @ self._tangents
+        return np.linalg.eigvals(matrix) if np.isfinite(matrix).all() else np.full(len(matrix), np.nan)
+
+    def is_inside(self, point: np.ndarray) -> bool:
+        """Whether the inequalities of the model's region hold, but for rounding."""
+        lower, upper = np.array(self._sides(*self._arguments(point)), float).reshape(-1, 2).T
+        return bool((lower <= upper + 1e-7 * (abs(lower) + abs(upper))).all())
 
 
 class Crossing(NamedTuple):
@@ -74,26 +72,28 @@ class Crossing(NamedTuple):
 
 @dataclass
 class Follower:
-    """Follows the equilibria of one face. ``rows`` are the equations left on it, and ``free`` its non-zero states.
+    """Follows the equilibria of one face. ``equations`` are those left on it, and ``free`` its non-zero states.
 
     Steps are taken in coordinates in which the range of the parameter, and the usual ``sizes`` of the states, are about
     1. A positive state has its logarithm for a coordinate, so that no branch can slip onto the face's boundary.
     """
 
     sweep: Sweep
-    rows: Sequence[int]
+    equations: Sequence[sp.Expr]
     free: Sequence[int]
     sizes: np.ndarray
     ends: tuple[float, float]
 
     def __post_init__(self) -> None:
         self._columns = [*self.free, len(self.sweep.states)]
-        self._is_positive = np.array([*(self.sweep.states[k] not in self.sweep.real_states for k in self.free), False])
+        self._is_positive = np.array(
+            [*(self.sweep.states[k] not in self.sweep.model.real_states for k in self.free), False]
+        )
         self._units = np.array([*self.sizes[list(self.free)], self.ends[1] - self.ends[0]])
 
     @cached_property
     def _system(self) -> System:
-        return self.sweep.system(self.rows, self._columns)
+        return self.sweep.system(self.equations, self._columns)
 
     def curve(self, start: np.ndarray) -> np.ndarray:
         """The points of the branch through ``start``, from end to end, or once round if it is closed."""
@@ -187,6 +187,8 @@ class Follower:
                 if length < _SHORTEST_STEP or not abs(guess - u).max() > 0:
                     return
                 continue
+            if not self.sweep.is_inside(self._point(following)):
+                return
             has_left = has_left or bool(np.linalg.norm((u - start) * weights) > _LONGEST_STEP / 4)
             if has_left and self._is_on(np.array([u, following]), start):
                 yield start

@@ -66,7 +66,9 @@ def _solutions(case: Case) -> Iterator[tuple[dict[str, Ratio], Ratio]]:
             test = Ratio.of(axis.pair_test(point.jet, block, len(block), 0))
         else:
             continue
-        equations = [ring.widen(value.num) for value in (*site.field.values(), test)]
+        equations = [
+            ring.widen(value.num) for value in (*site.field.values(), *map(site.read, case.level_set.equations), test)
+        ]
         poles = [ring.widen(value.den) for value in site.field.values()]
         used = {u for p in equations for u in Ratio(p).variables()}
         if ring.sources(u for u in used if ring.variables[u].atom) & set(unknowns):

@@ -15,6 +15,7 @@ from symbolic.kernel.algebra.signs import ANY
 from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations.branch_point import Method
+from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.kinds import bifurcations, placement
 from symbolic.kernel.kinds.bifurcations import Absence, Demonstration
 from symbolic.kernel.kinds.exists import Construction, placed
@@ -32,7 +33,7 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     site = case.equilibrium()[0]
     chosen = pivots(bifurcations.criterion(case, site, Method(shortened=True)).point, turn=level // 2)
     expanded, deferred = Method(chosen, shortened=True), Method(chosen, deferred=True, shortened=True)
-    is_fixed = case.free_symbols == [claim["parameter"]]
+    is_fixed = case.free_symbols == [claim["parameter"]] and not placement.free_totals(case)
     if claim.keys() & {"iff", "only_if"} and level != 1:
         yield Candidate("unnecessary", deferred)
     promises = bifurcations.promises_bifurcation(case)
@@ -69,14 +70,16 @@ def _demonstrations(case: Case, method: Method, level: int) -> Iterator[Candidat
 
 
 def _with_existence(case: Case, plain: Demonstration, level: int) -> Iterator[Demonstration]:
-    if not placement.promises_existence(case) or placement.evidently_exists(case, case.equilibrium()[0]):
+    site = case.equilibrium()[0]
+    may_be_several = bool(placement.solved(case, site).unknowns)
+    if not _may_be_absent(case, site):
         yield plain
-        if not placement.promises_existence(case) or not placement.solved(case, case.equilibrium()[0]).unknowns:
+        if not (placement.promises_existence(case) and may_be_several):
             return
     offers = existence.candidates(placement.as_existence(case.fresh()), 0)
     found = [offer.hints for offer in offers if isinstance(offer.hints, Construction)]
     hints = [replace(plain, construction=construction) for construction in found]
-    if placement.solved(case, case.equilibrium()[0]).unknowns:
+    if may_be_several:
         points = [*critical_points(case), *(point for construction in found for point in construction.points)]
         singled = [replace(plain, construction=Construction([point]), singled_out=True) for point in points]
         hints = singled + hints if case.claim.kind == "fold" else hints + singled
@@ -84,12 +87,18 @@ def _with_existence(case: Case, plain: Demonstration, level: int) -> Iterator[De
     yield from (replace(offer, excused=True) for offer in hints if level > 0)
 
 
+def _may_be_absent(case: Case, site: Site) -> bool:
+    if not placement.promises_existence(case):
+        return False
+    return not (placement.stands_still(case, site) or placement.evidently_exists(case, site))
+
+
 def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
     """Values at which a bifurcation is promised, and seems to be missing."""
     plain = Absence(**vars(method))
     site, setting = case.setting()
     promised = site.all(placement.promise(case)).holds
-    may_be_absent = placement.promises_existence(case) and not placement.evidently_exists(case, site)
+    may_be_absent = _may_be_absent(case, site)
     if len(case.free_symbols) == 1:
         yield replace(plain, off_axis=True)
         yield from [replace(plain, off_axis=True, witness="no equilibrium")] * may_be_absent

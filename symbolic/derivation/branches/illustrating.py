@@ -29,6 +29,8 @@ def illustration(paper: Paper, name: str, equilibria: Sequence[Equilibrium]) -> 
         return Survey(paper, others, parameter, ends, paper.initial.get(name))
 
     with suppress(UnableError):
+        if along(candidates[0]).obstacle():
+            return None
         chosen = next((p for p in candidates if along(p).changes_stability(values[p], equilibria)), candidates[0])
         return along(chosen).followed()
     return None

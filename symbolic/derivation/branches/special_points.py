@@ -1,6 +1,6 @@
 """The equilibria of one face that have an eigenvalue on the imaginary axis: certified, and told apart by the kernel."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -14,9 +14,10 @@ from symbolic.kernel.algebra.translation import sympy_number
 from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Method
 from symbolic.kernel.dynamics.bifurcations.criteria import Criterion
+from symbolic.kernel.dynamics.level_sets import LevelSet
 from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.kernel.logic.checker import check_witness
-from symbolic.kernel.logic.formulas import FALSE, Obligation, Sign, both, conjuncts, negation
+from symbolic.kernel.logic.formulas import FALSE, Obligation, Sign, both, conjuncts, has_sign, negation
 from symbolic.kernel.logic.point import Point
 from symbolic.model.claim import CHOICES
 from symbolic.search.continuation import Crossing
@@ -27,21 +28,29 @@ _LIMIT = 20_000
 
 
 class SpecialPoints:
-    """``frame`` has one free parameter. With ``closed``, the real states of the face may be zero too."""
+    """``frame`` has one free parameter, and ``region`` holds its range too.
+
+    With ``closed``, the real states of the face may be zero.
+    """
 
     def __init__(
-        self, frame: Frame, face: tuple[str, ...], parameter: str, ends: tuple[sp.Rational, sp.Rational], closed: bool
+        self, frame: Frame, region: Sequence[sp.Basic], face: tuple[str, ...], parameter: str, closed: bool
     ) -> None:
         self.frame, self.ring, self.parameter = frame, frame.ring, parameter
         allowed = ANY if closed else NONZERO
         domains = {state: frame.interior[state] & allowed if state in face else ZERO for state in frame.states}
         self.site = site = frame.site(domains, at_rest=True)
-        low, high = (
-            site.compare(frame.parameters[parameter], side, site.read(end))
-            for side, end in zip((">=", "<="), ends, strict=True)
-        )
-        self._given = both(frame.admissible, site.stationary, low.holds, high.holds)
-        self._point = BranchPoint(site, parameter, 2, Method(deferred=True))
+        self.level_set = LevelSet(frame, region, face)
+        # Within the level set, the equations of the states that were solved for follow from the others.
+        at_rest = (has_sign(self.ring, site.field[state], ZERO) for state in self.level_set.states)
+        self._given = both(frame.admissible, site.regular, *at_rest, site.all(region).holds)
+        self._point = BranchPoint(site, self.level_set, parameter, 2, Method(deferred=True))
+
+    @property
+    def equations(self) -> list[sp.Expr]:
+        """Those for an equilibrium that the face does not meet by itself."""
+        rates = [self.frame.model.field[state] for state in self.level_set.states if self.site.field[state]]
+        return [*rates, *(c.equation for c in self.level_set.constraints.values() if c.equation is not None)]
 
     @cached_property
     def _on_axis(self) -> list[tuple[bool, Block, Obligation]]:
@@ -94,7 +103,9 @@ class SpecialPoints:
         )
         for k in block:
             method = Method([self._point.states[k]], deferred=True)
-            judged = self._judged(point, found, BranchPoint(self.site, self.parameter, 2 + is_pair, method), is_pair)
+            judged = self._judged(
+                point, found, BranchPoint(self.site, self.level_set, self.parameter, 2 + is_pair, method), is_pair
+            )
             if judged.kind == "degenerate" or judged.kind == "fold" or judged.direction or judged.remark:
                 return judged
             found = judged

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -13,14 +14,16 @@ from symbolic.derivation.branches.special_points import SpecialPoints
 from symbolic.derivation.outline import named
 from symbolic.derivation.results import Equilibrium
 from symbolic.derivation.steady_states import SteadyStates
-from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.translation import rational, sympy_rational
+from symbolic.kernel.dynamics.conservation import conservation_laws
 from symbolic.kernel.dynamics.faces import candidate_faces
+from symbolic.kernel.dynamics.level_sets import LevelSet
 from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.kernel.logic.point import Point
 from symbolic.kernel.logic.root_isolation import simplest_between
 from symbolic.model.paper import Paper
+from symbolic.search import oracle
 from symbolic.search.continuation import Follower, Sweep
 
 Face = tuple[str, ...]
@@ -45,10 +48,8 @@ class Survey:
     start: Mapping[str, sp.Rational] | None = None
 
     def __post_init__(self) -> None:
-        self.model = model = self.paper.model
-        self.states = list(model.field)
-        jacobian = [[differentiate(f, sp.Symbol(state)) for state in self.states] for f in model.field.values()]
-        self.sweep = Sweep(model, self.values, self.parameter, list(model.field.values()), jacobian)
+        self.model = self.paper.model
+        self.states = list(self.model.field)
         self._parameters = self._frame()
         self._samples: list[sp.Rational] = []
         self._sizes: np.ndarray | None = None
@@ -59,15 +60,14 @@ class Survey:
 
     def stages(self) -> Iterator[Diagram]:
         """Ever more complete diagrams."""
-        if not self._admissible:
-            note = f"The model's assumptions allow no value of {self.parameter} in the range."
-            yield replace(self._diagram(False), notes=(note,))
+        if obstacle := self.obstacle():
+            yield replace(self._diagram(False), notes=(obstacle,))
             return
         yield self.followed()
         complete = True
         for face in candidate_faces(self._frame()):
             try:
-                for point in SpecialPoints(self._frame(), face, self.parameter, self.ends, closed=False).all():
+                for point in SpecialPoints(self._frame(), self._region, face, self.parameter, closed=False).all():
                     self._points = [*(p for p in self._points if not _is_same(p[1], point)), (face, point)]
             except UnableError:
                 complete = False
@@ -85,6 +85,43 @@ class Survey:
 
     def _frame(self) -> Frame:
         return Frame(self.model, self.values)
+
+    def obstacle(self) -> str | None:
+        """Why there are no branches to follow, if that is so."""
+        if not self._admissible:
+            return f"The model's assumptions allow no value of {self.parameter} in the range."
+        frame = self._frame()
+        level_set = LevelSet(frame, self._region)
+        if any(constraint.equation is None for constraint in level_set.constraints.values()):
+            return (
+                "The model conserves a sum, so its equilibria are not isolated. Fix the total by a start or a region."
+            )
+        if not all(oracle.impossible(frame.ring, need.formula) for need in level_set.needs(frame.admissible)):
+            return "The equations of the region were not proved to be invariant."
+        return None
+
+    @cached_property
+    def _region(self) -> list[sp.Basic]:
+        """The model's region, the conserved totals that the start fixes, and the range of the parameter."""
+        conditions = [*map(self.model.definitions.write_out, self.model.region)]
+        frame = self._frame()
+        for law in conservation_laws(frame.site(frame.interior)).values() if self.start else ():
+            total = sp.Add(*(sympy_rational(weight) * sp.Symbol(state) for state, weight in law.items()))
+            conditions.append(
+                sp.Eq(total, total.xreplace({sp.Symbol(s): x for s, x in (self.start or {}).items()}), evaluate=False)
+            )
+        return [*conditions, sp.Symbol(self.parameter) >= self.ends[0], sp.Symbol(self.parameter) <= self.ends[1]]
+
+    @cached_property
+    def sweep(self) -> Sweep:
+        level_set = LevelSet(self._frame(), self._region)
+        moves = [level_set.direction(state) for state in level_set.states]
+        speeds: list[list[Any]] = [
+            [move[state].constant if state in move else 0 for move in moves] for state in self.states
+        ]
+        if any(speed is None for row in speeds for speed in row):
+            raise UnableError(f"the weights of a constant sum depend on {self.parameter}")
+        return Sweep(self.model, self.values, self.parameter, np.array([[*map(float, row)] for row in speeds]))
 
     def _is_admissible(self, value: sp.Rational) -> bool:
         return Point(self._parameters.ring, {0: rational(value)}).satisfies(self._parameters.admissible)
@@ -134,7 +171,7 @@ class Survey:
             columns = np.array([abs(point[:-1]) for _, point in seeds]).T
             self._sizes = np.array([np.quantile(x[x > 0], 0.75) if x.any() else 1.0 for x in columns])
         for face, point in seeds:
-            if face not in self._followers and not self._prepare(face):
+            if not self.sweep.is_inside(point) or not (face in self._followers or self._prepare(face)):
                 continue
             follower = self._followers[face][0]
             with np.errstate(all="ignore"):
@@ -147,13 +184,12 @@ class Survey:
 
     def _prepare(self, face: Face) -> bool:
         """False for a face with more equations than unknowns, which a branch of another face merely passes."""
-        special = SpecialPoints(self._frame(), face, self.parameter, self.ends, closed=True)
-        rows = [k for k, rate in enumerate(special.site.field.values()) if rate]
-        if len(rows) != len(face) or self._sizes is None:
+        special = SpecialPoints(self._frame(), self._region, face, self.parameter, closed=True)
+        if len(special.equations) != len(face) or self._sizes is None:
             return False
         low, high = map(float, self._admissible or self.ends)
         free = [self.states.index(state) for state in face]
-        self._followers[face] = Follower(self.sweep, rows, free, self._sizes, (low, high)), special
+        self._followers[face] = Follower(self.sweep, special.equations, free, self._sizes, (low, high)), special
         return True
 
     def _diagram(self, complete: bool) -> Diagram:

@@ -20,7 +20,7 @@ from symbolic.kernel.evidence import Verdict
 from symbolic.kernel.kinds import exists, placement
 from symbolic.kernel.logic.formulas import TRUE, Formula, both, negation
 from symbolic.kernel.logic.needs import Need, Role, met, proviso
-from symbolic.kernel.readings import Part, Reading
+from symbolic.kernel.readings import Part
 
 _NAMES = {"fold": "fold", "transcritical": "transcritical bifurcation", "hopf": "Hopf bifurcation"}
 _HOLDING = {
@@ -61,7 +61,7 @@ def name_of(case: Case) -> str:
 def criterion(case: Case, site: Site, method: Method, directed: bool = True) -> Criterion:
     claim = case.claim
     direction = claim.get("direction") if directed else None
-    point = BranchPoint(site, claim["parameter"], order_for(claim.kind, direction), method)
+    point = BranchPoint(site, case.level_set, claim["parameter"], order_for(claim.kind, direction), method)
     return Criterion(point, claim.kind, direction)
 
 
@@ -99,7 +99,7 @@ def direct(case: Case, hints: Demonstration) -> Argument:
     test = criterion(case, site, hints)
     premise = both(setting, placement.placed(case, site))
     necessity = _necessity(case, site, test)
-    needs = Reading(premise, necessity, Scene()).proof_needs()[: len(necessity)]
+    needs = [Need(part.holding, both(premise, part.may_fail)) for part in necessity]
     clauses, theorems = [part.holding for part in necessity], test.theorems
     if promises_bifurcation(case):
         located = case
@@ -112,6 +112,7 @@ def direct(case: Case, hints: Demonstration) -> Argument:
         needs = [Need(_holding(case), failure), *needs, *existence]
         clauses, theorems = [_holding(case), *clauses], theorems + by_theorems
     judged = site.all([*case.claim.get("iff", ()), *case.claim.get("only_if", ())]).defined
+    needs += case.level_set_needs()
     needs.append(met(both(premise, judged, test.point.smooth)))
     return Argument(case, Verdict.PROVED, sentence(*clauses), needs, Scene.at(site), theorems)
 
@@ -133,7 +134,8 @@ def _singled_out(case: Case, site: Site, hints: Demonstration) -> Formula:
     if not hints.singled_out:
         return TRUE
     construction = hints.construction
-    if not construction or construction.root or len(construction.points) != 1 or not placement.promises_existence(case):
+    is_one_point = construction and not construction.root and len(construction.points) == 1
+    if not construction or not is_one_point or not placement.promises_existence(case) or placement.free_totals(case):
         raise UnableError("only an equilibrium that is shown to exist can be singled out")
     point = Site(case.frame, {state: case.nowhere.read(construction.points[0][state]) for state in case.frame.states})
     return site.same_as(point).may_hold
@@ -144,8 +146,8 @@ def _existence(case: Case, site: Site, hints: Demonstration) -> tuple[list[Need]
         if not placement.is_exact(case):
             raise UnableError("the hypotheses need not be met throughout the range")
         return [], ()
-    if hints.construction is None:
-        if not placement.evidently_exists(case, site):
+    if hints.construction is None or placement.free_totals(case):
+        if not (placement.stands_still(case, site) or placement.evidently_exists(case, site)):
             raise UnableError("the equilibrium is not known to exist there")
         return [], ()
     argument = exists.RULES["direct"].argue(placement.as_existence(case), hints.construction)
@@ -160,15 +162,15 @@ def near(case: Case, hints: Method) -> Argument:
     """With every other symbol fixed, one bifurcation shows the claim, if it is promised at one place only."""
     _require_promise(case)
     name = case.claim["parameter"]
-    if case.free_symbols != [name]:
-        raise UnableError("one point shows nothing of other values of the free symbols")
+    if case.free_symbols != [name] or placement.free_totals(case):
+        raise UnableError("one point shows nothing of other values of the free symbols and totals")
     site, setting = case.setting()
     test = criterion(case, site, hints)
     premise = both(setting, placement.placed(case, site))
     found = both(premise, site.all(case.claim.get("iff", ())).holds, test.statement.holds)
     necessity = _necessity(case, site, test)
     needs = [Need(f"there is a {name_of(case)} where the claim has it", found, is_witness=True)]
-    needs += Reading(premise, necessity, Scene()).proof_needs()[: len(necessity)]
+    needs += [*(Need(part.holding, both(premise, part.may_fail)) for part in necessity), *case.level_set_needs()]
     value = placement.equations(case)[0].rhs if "value" in case.claim else None
     is_one_value = (
         value is not None and not case.uses_states([value]) and name not in case.frame.definitions.reached(value)
@@ -202,11 +204,17 @@ def counterexample(case: Case, hints: Method) -> Argument:
     is_alone, others = solved.regular, []
     if solved.unknowns:
         other, is_equilibrium = case.equilibrium(" (second)")
-        rival = both(is_equilibrium, other.all([*placement.equations(case), *case.claim.get("if", ())]).may_hold)
+        rival = both(
+            is_equilibrium,
+            placement.on_one_level(case, site, other),
+            other.all([*placement.equations(case), *case.claim.get("if", ())]).may_hold,
+        )
         is_alone, others = TRUE, [proviso("there is no other", both(promised, rival, site.same_as(other).fails))]
     needs = [Need("the hypotheses hold and the conclusion fails", both(promised, is_alone, test.statement.fails), True)]
     scene, details = Scene.at(site, matrix=test.point.jacobian), _reasons(case, test)
-    return Argument(case, Verdict.REFUTED, _missing(case), [*needs, *others], scene, test.theorems, details)
+    return Argument(
+        case, Verdict.REFUTED, _missing(case), [*needs, *others, *case.level_set_needs()], scene, test.theorems, details
+    )
 
 
 def nowhere(case: Case, hints: Absence) -> Argument:
@@ -241,7 +249,9 @@ def nowhere(case: Case, hints: Absence) -> Argument:
         scene, details = replace(scene, site=None, state={}, matrix=None), []
     else:
         raise UnableError("the claim promises nothing where there is no equilibrium")
-    return Argument(case, Verdict.REFUTED, reason, [met(promised), *needs], scene, test.theorems, details)
+    return Argument(
+        case, Verdict.REFUTED, reason, [met(promised), *needs, *case.level_set_needs()], scene, test.theorems, details
+    )
 
 
 def _in_stretch(case: Case, hints: Absence) -> Formula:
@@ -273,8 +283,8 @@ def unnecessary(case: Case, hints: Method) -> Argument:
     parts = _necessity(case, site, test)
     if not parts:
         raise UnableError("the claim has no necessary condition")
-    failure = Reading(both(setting, placement.placed(case, site)), parts, Scene()).failure
-    needs = [Need("the hypotheses hold and the conclusion fails", failure, is_witness=True)]
+    failure = both(setting, placement.placed(case, site), parts[0].fails)
+    needs = [Need("the hypotheses hold and the conclusion fails", failure, is_witness=True), *case.level_set_needs()]
     scene = Scene.at(site, matrix=test.point.jacobian)
     return Argument(case, Verdict.REFUTED, sentence(parts[0].failing), needs, scene, test.theorems)
 

@@ -15,8 +15,9 @@ from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import DOMAINS, NEGATIVE, POSITIVE, ZERO
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.back_substitution import Solved, back_substitute
+from symbolic.kernel.dynamics.conservation import weighted
 from symbolic.kernel.dynamics.state_space import Site
-from symbolic.kernel.logic.formulas import TRUE, Formula, Obligation, both, has_sign, negation
+from symbolic.kernel.logic.formulas import TRUE, Formula, Obligation, all_of, both, has_sign, negation
 from symbolic.kernel.logic.state import State
 from symbolic.model.claim import Claim, formula_of
 
@@ -24,7 +25,7 @@ from symbolic.model.claim import Claim, formula_of
 def restated(case: Case, claim: Claim) -> Case:
     """Another claim with the same values and symbols, in the same ring."""
     other = copy(case)
-    other.claim = claim
+    other.claim, other.region = claim, case.region
     return other
 
 
@@ -50,8 +51,8 @@ def equations(case: Case) -> list[sp.Basic]:
 def placed(case: Case, site: Site) -> Formula:
     """That the parameter is where the claim has it, to within the places of a figure."""
     if "value" in case.claim:
-        return case.agrees(site, site.read(sp.Symbol(case.claim["parameter"])), case.claim["value"]).holds
-    return site.all(equations(case)).holds
+        return case.agrees(site, site.read(sp.Symbol(case.claim["parameter"])), case.claim["value"]).assumed(case.ring)
+    return site.all(equations(case)).assumed(case.ring)
 
 
 def promise(case: Case) -> list[sp.Basic]:
@@ -71,17 +72,12 @@ def as_existence(case: Case) -> Case:
 def with_parameter(site: Site, name: str, value: Ratio) -> tuple[Site, Formula]:
     """The same coordinates at another value of one parameter, and that this value is admissible."""
     frame = site.frame
-    moved = Site(frame, site.coordinates, names={name: value})
-    assumptions = moved.all(map(frame.model.definitions.expand, frame.model.assumptions))
+    moved = site.naming({name: value})
+    assumptions = moved.all(map(frame.model.definitions.write_out, frame.model.assumptions))
     has_its_sign = both(
         moved.compare(value, "==", value).holds, has_sign(site.ring, value, DOMAINS[frame.domains[name]])
     )
     return moved, both(has_its_sign, assumptions.holds)
-
-
-def is_named(case: Case, site: Site) -> Formula:
-    """That a point on the face of the claim's equilibrium is one."""
-    return both(site.stationary, case.belongs(site, case.claim["at"]).holds)
 
 
 def elsewhere(case: Case) -> tuple[Site, Formula]:
@@ -89,11 +85,28 @@ def elsewhere(case: Case) -> tuple[Site, Formula]:
     frame, name = case.frame, case.claim["parameter"]
     face = frame.face(case.paper.equilibria[case.claim["at"]].nonzero, " (elsewhere)")
     site, admissible = with_parameter(face, name, frame.coordinate(f"{name} (elsewhere)", DOMAINS[frame.domains[name]]))
-    return site, both(admissible, is_named(case, site))
+    return site, both(admissible, site.stationary, case.belongs(site, case.claim["at"]).assumed(case.ring))
 
 
 def solved(case: Case, site: Site) -> Solved:
-    return back_substitute(site, list(site.field.values()))
+    return back_substitute(site, [*site.field.values(), *map(site.read, case.level_set.equations)])
+
+
+def free_totals(case: Case) -> list[dict[str, Ratio]]:
+    """The weights of the conserved sums that nothing fixes. The claim is for each value of these, as of a symbol."""
+    return [constraint.weights for constraint in case.level_set.constraints.values() if constraint.equation is None]
+
+
+def on_one_level(case: Case, first: Site, second: Site) -> Formula:
+    gaps = (weighted(first.coordinates, w) - weighted(second.coordinates, w) for w in free_totals(case))
+    return all_of(has_sign(case.ring, gap, ZERO) for gap in gaps)
+
+
+def stands_still(case: Case, site: Site) -> bool:
+    """Whether the parameter has no part in what makes the equilibrium one. It then exists at all values or at none."""
+    is_equilibrium = both(site.stationary, case.belongs(site, case.claim["at"]).holds)
+    moving = case.frame.parameters[case.claim["parameter"]].variables()[0]
+    return moving not in Obligation(case.ring, is_equilibrium).used
 
 
 def evidently_exists(case: Case, site: Site) -> bool:
@@ -102,6 +115,8 @@ def evidently_exists(case: Case, site: Site) -> bool:
     It may end with a polynomial in one positive state whose first and last coefficients differ in sign, and which
     therefore has a positive root.
     """
+    if free_totals(case):
+        return False
     ring, name, found = case.ring, case.claim["parameter"], solved(case, site)
     parameter = case.frame.parameters[name]
     value = case.nowhere.read(formula_of(case.claim["value"])) if "value" in case.claim else parameter
@@ -121,7 +136,7 @@ def evidently_exists(case: Case, site: Site) -> bool:
         except UnableError:
             return False
     given = both(case.frame.admissible, case.nowhere.all(promise(case)).holds)
-    serves = both(point.lies_like(site).holds, is_named(case, point))
+    serves = both(point.lies_like(site).holds, point.stationary, case.belongs(point, case.claim["at"]).holds)
     failures = (both(given, negation(has_root)), both(given, is_root, negation(serves)))
     return all(State.of(Obligation(ring, failure)).closed for failure in failures)
 

@@ -98,6 +98,23 @@ def test_branches_keep_to_the_standing_assumptions():
     assert "allow no value" in diagram(model, "p", (2, 3)).notes[0]
 
 
+def test_branches_lie_in_the_level_set_of_the_start():
+    """The endemic states solve b^2 I^2 - b(b - 4) I + 22 - 2b = 0, with a double root at b = sqrt(72)."""
+    model = {"S": "-b*S*I - S + 2*I + V/10", "I": "b*(S + V/10)*I - 2*I", "V": "S - b*V*I/10 - V/10"}
+    found = diagram(model, "b", (0, 20), {"S": sp.S.One, "I": sp.S.Zero, "V": sp.S.Zero})
+    assert [(kind, direction) for kind, direction, _ in summary(found)] == [
+        ("fold", None),
+        ("transcritical", "backward"),
+    ]
+    assert abs(found.points[0].value ** 2 - 72) < 1e-17 and found.points[1].value == 11 and found.complete
+    assert "conserves a sum" in diagram(model, "b", (0, 20)).notes[0]
+
+
+def test_branches_end_at_the_edge_of_the_region():
+    found = diagram({**BRUSSELATOR, "region": ["y < 2"]}, "b", (0, 6), a=1)
+    assert not found.points and 1.9 < max(value for branch in found.branches for value in branch.values) <= 2.001
+
+
 def test_an_illustration_follows_a_parameter_that_changes_stability():
     source = paper({"x": "mu*x - a*x^3", "states": "real", "real": ["mu"], "values": {"one": {"a": 1, "mu": 1}}})
     found = illustration(source, "one", list(SteadyStates(source.model, source.values["one"]).all()))

@@ -1,20 +1,20 @@
 """An equilibrium as one parameter moves: its jet, and statements about quantities that are made from the jet."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import sympy as sp
-
 from symbolic.kernel.algebra import matrices
-from symbolic.kernel.algebra.derivatives import differentiate
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import POSITIVE, Signs
+from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, Signs, times
 from symbolic.kernel.dynamics.bifurcations.jets import Deferred, Jet, Key
+from symbolic.kernel.dynamics.bifurcations.reduction import derivatives_at, within
+from symbolic.kernel.dynamics.level_sets import LevelSet
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
-from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, both, has_sign
+from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, both, has_sign, some_of
 from symbolic.kernel.logic.statements import Statement, defined
 
 Block = tuple[int, ...]
@@ -28,8 +28,8 @@ class Proviso(NamedTuple):
 
     statement: Statement
     failing: str
-    coefficient: Ratio | None = None
-    """The quantity whose sign it is about, if it is one of non-degeneracy or direction."""
+    coefficient: Sequence[Ratio] = ()
+    """The factors of what must not vanish; or, for a direction, of what must be positive."""
 
 
 @dataclass(frozen=True)
@@ -46,54 +46,42 @@ class Method(Hints):
 
 @dataclass
 class BranchPoint:
-    """``site`` is an equilibrium on a face, and ``order`` the highest derivative that is wanted."""
+    """``site`` is an equilibrium on a face, and ``order`` the highest derivative that is wanted.
+
+    All is said of the flow within ``level_set``, whose needs the caller has to meet.
+    """
 
     site: Site
+    level_set: LevelSet
     parameter: str
     order: int
     method: Method
 
     def __post_init__(self) -> None:
-        self.ring, self.states = self.site.ring, self.site.frame.states
+        self.ring, self.states = self.site.ring, self.level_set.states
 
     @cached_property
-    def _derivatives(self) -> dict[Key, Ratio]:
-        frame = self.site.frame
-        # With its exponent put in, x**n has the second derivative that it has at 0, and not a pole times zero.
-        exponents = {x for f in frame.model.field.values() for power in f.atoms(sp.Pow) for x in power.exp.free_symbols}
-        known = {x: frame.fixed[x.name] for x in exponents if x.name in frame.fixed}
-        return {
-            (i, variables): self.site.read(formula)
-            for i, state in enumerate(self.states)
-            for variables, formula in self._differentiated(frame.model.field[state].xreplace(known), ())
-        }
-
-    def _differentiated(
-        self, formula: sp.Expr, variables: tuple[int, ...]
-    ) -> Iterator[tuple[tuple[int, ...], sp.Expr]]:
-        """The derivatives that go on from this one. Those of the third order are by states alone."""
-        names = [*self.states, self.parameter] if len(variables) < 2 else self.states
-        for k in range(max(variables, default=0), len(names)) if len(variables) < self.order else ():
-            derivative = differentiate(formula, sp.Symbol(names[k]))
-            if derivative != 0:
-                yield (*variables, k), derivative
-                yield from self._differentiated(derivative, (*variables, k))
+    def _whole(self) -> Jet:
+        """By all the states. An entry may be zero, and still have guards."""
+        return derivatives_at(self.site, self.states, self.parameter, self.order)
 
     @cached_property
     def jet(self) -> Jet:
-        rows = self.site.jacobian if self.method.shortened else self.site.raw_jacobian
-        jacobian = {(i, (j,)): x for i, row in enumerate(rows) for j, x in enumerate(row)}
-        return Jet(len(self.states), {key: x for key, x in (self._derivatives | jacobian).items() if x})
+        jet = within(self._whole, self.level_set, self.parameter, self.order)
+        rows = self.level_set.restricted(self.site.jacobian if self.method.shortened else self.site.raw_jacobian)
+        jacobian: dict[Key, Ratio] = {(i, (j,)): x for i, row in enumerate(rows) for j, x in enumerate(row)}
+        return Jet(jet.size, {key: x for key, x in {**jet.entries, **jacobian}.items() if x})
 
     @cached_property
     def smooth(self) -> Formula:
-        """That the field has continuous derivatives up to ``order`` here."""
-        return both(self.site.regular, defined(self.ring, *self._derivatives.values()))
+        """That the field is smooth in the states and the parameter here, and that the jet is its derivatives."""
+        is_smooth = self.site.field_is(Grade.SMOOTH, moving=[*self.site.frame.states, self.parameter])
+        return both(is_smooth, self.site.differentiable, defined(self.ring, *self._whole.entries.values()))
 
     @cached_property
     def keeps_to_face(self) -> bool:
         """Whether no more equations than unknowns are left on the face, so that its equilibria form branches there."""
-        equations = sum(bool(rate) for rate in self.site.field.values())
+        equations = len(self.level_set.constraints) + sum(bool(self.site.field[state]) for state in self.states)
         return equations <= sum(bool(x) for x in self.site.coordinates.values())
 
     @cached_property
@@ -128,6 +116,16 @@ class BranchPoint:
         entries = self.jet.entries
         return self.ring.apply(
             "deferred", entries.values(), option=Deferred(quantity, options, self.jet.size, (*entries,))
+        )
+
+    def product_has(self, values: Sequence[Ratio], sign: Signs) -> Formula:
+        """That the product is positive, or negative, without multiplying it out."""
+        if not values:
+            return TRUE if sign == POSITIVE else FALSE
+        first, *rest = values
+        return some_of(
+            both(has_sign(self.ring, first, side), self.product_has(rest, times(side, sign)))
+            for side in (POSITIVE, NEGATIVE)
         )
 
     def has(self, value: Ratio, signs: Signs) -> Statement:

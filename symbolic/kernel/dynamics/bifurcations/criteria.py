@@ -1,5 +1,6 @@
 """That an equilibrium bifurcates: the hypotheses of one theorem hold for some block of its Jacobian."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from symbolic.kernel.dynamics.bifurcations import first_lyapunov, fold, hopf, simple_zero, transcritical
@@ -16,18 +17,21 @@ def order_for(kind: str, direction: str | None) -> int:
 
 
 class Criterion:
-    """For the ``kind`` fold, transcritical or hopf."""
+    """For the ``kind`` fold, transcritical or hopf. With ``blocks``, the critical eigenvalue is in one of them."""
 
-    def __init__(self, point: BranchPoint, kind: str, direction: str | None = None) -> None:
+    def __init__(
+        self, point: BranchPoint, kind: str, direction: str | None = None, blocks: Sequence[Block] = ()
+    ) -> None:
         if point.order < order_for(kind, direction):
             raise ValueError("the criterion needs higher derivatives")
         self.point, self.kind, self.direction = point, kind, direction
+        self._blocks = blocks or point.blocks
 
     @cached_property
     def provisos(self) -> dict[Block, list[Proviso]]:
         """For each block that may have the critical eigenvalue. The first says that it has; a direction comes last."""
         found = {}
-        for block in self.point.blocks:
+        for block in self._blocks:
             spectral = (hopf if self.kind == "hopf" else simple_zero).spectral_provisos(self.point, block)
             if spectral[0].statement.may_hold is not FALSE:
                 is_open = each_of(spectral).may_hold is not FALSE

@@ -60,4 +60,4 @@ def direction_proviso(point: BranchPoint, block: Block, pivot: int, direction: s
     value, sign = point.measure(coefficient, block, pivot), _SIGNS[direction]
     statement = point.has(value, sign).provided(both(hopf.has_one_pair_at_most(point, block), has_eigenvectors))
     failing = f"the first Lyapunov coefficient is not {'negative' if sign == NEGATIVE else 'positive'}"
-    return Proviso(statement, failing, -value if sign == NEGATIVE else value)
+    return Proviso(statement, failing, [-value if sign == NEGATIVE else value])

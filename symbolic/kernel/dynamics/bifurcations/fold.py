@@ -15,6 +15,8 @@ def provisos(point: BranchPoint, block: Block, pivot: int, direction: str | None
     scaled = simple_zero.has_eigenvectors(point, block, pivot)
     drift, quadratic = point.measure(simple_zero.drift, pivot), point.measure(simple_zero.quadratic, pivot)
     return [
-        Proviso(point.has(drift, NONZERO).provided(scaled), "the parameter does not unfold the zero eigenvalue", drift),
-        Proviso(point.has(quadratic, NONZERO).provided(scaled), "the quadratic coefficient is zero", quadratic),
+        Proviso(
+            point.has(drift, NONZERO).provided(scaled), "the parameter does not unfold the zero eigenvalue", [drift]
+        ),
+        Proviso(point.has(quadratic, NONZERO).provided(scaled), "the quadratic coefficient is zero", [quadratic]),
     ]

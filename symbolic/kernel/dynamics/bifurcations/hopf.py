@@ -67,4 +67,4 @@ def _has_opposite_pair(point: BranchPoint, block: Block) -> Statement:
 def crossing(point: BranchPoint, block: Block) -> Proviso:
     value = point.measure(speed, block)
     statement = point.has(value, NONZERO).provided(has_one_pair_at_most(point, block))
-    return Proviso(statement, "the pair does not cross at non-zero speed", value)
+    return Proviso(statement, "the pair does not cross at non-zero speed", [value])

@@ -13,6 +13,7 @@ of states and parameter, ``b = w.D2f(v, U)`` and ``c = w.D2f(U, U)``.
 
 from typing import Any
 
+from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONZERO, ZERO
 from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import dot, minor_without, null_vector, solve_without, transposed
@@ -46,6 +47,12 @@ def mixed_terms(jet: Jet, pivot: int) -> tuple[Any, Any]:
 
 def _minor(jet: Jet, block: Block, pivot: int) -> Any:
     return minor_without(jet.jacobian, block, pivot)
+
+
+def pairing(point: BranchPoint, block: Block, pivot: int) -> list[Ratio]:
+    """Factors of a number with the sign of ``w.v``, which is the adjugate's trace over its entry at the pivot."""
+    trace = axis.coefficient(point.jet, block, len(block) - 1) * (-1) ** (len(block) - 1)
+    return [Ratio.of(trace), Ratio.of(_minor(point.jet, block, pivot))]
 
 
 def has_eigenvectors(point: BranchPoint, block: Block, pivot: int) -> Formula:

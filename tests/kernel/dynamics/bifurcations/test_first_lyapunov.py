@@ -13,6 +13,7 @@ from scipy.integrate import solve_ivp
 import symbolic
 from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method
 from symbolic.kernel.dynamics.bifurcations.criteria import Criterion
+from symbolic.kernel.dynamics.level_sets import LevelSet
 from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.kernel.logic.point import Point
 
@@ -37,7 +38,7 @@ def random_model(seed):
 def certified_direction(field, deferred):
     frame = Frame(symbolic.Model(field, states="real"))
     site, there = frame.face([]), Point(frame.ring, {0: fmpq(1)})
-    points = [BranchPoint(site, "m", 3, Method([pivot], deferred)) for pivot in frame.states]
+    points = [BranchPoint(site, LevelSet(frame, ()), "m", 3, Method([pivot], deferred)) for pivot in frame.states]
     words = ("supercritical", "subcritical")
     return {w for w in words for point in points if there.satisfies(Criterion(point, "hopf", w).statement.holds)}
 
