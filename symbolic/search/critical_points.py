@@ -12,7 +12,7 @@ from symbolic.kernel.algebra.signs import ZERO
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import minor_without
-from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method
+from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Method
 from symbolic.kernel.kinds.bifurcations import criterion
 from symbolic.search.writer import writer_for
 
@@ -31,6 +31,10 @@ def pivots(point: BranchPoint, turn: int = 0) -> tuple[str, ...]:
     return tuple(point.states[order[turn % len(order)]] for order in ranked)
 
 
+def may_be_critical(point: BranchPoint, block: Block, kind: str) -> bool:
+    return len(block) > 1 if kind == "hopf" else bool(point.ring.signs(axis.determinant(point, block)) & ZERO)
+
+
 def critical_points(case: Case) -> Iterator[dict[str, sp.Expr]]:
     """Formulas for an equilibrium with an eigenvalue on the axis. They hold at the critical value alone."""
     case = case.fresh()
@@ -45,11 +49,11 @@ def critical_values(case: Case) -> Iterator[sp.Expr]:
     write = writer_for(case.frame)
     v = case.frame.parameters[case.claim["parameter"]].variables()[0]
     for _, eliminant in _solutions(case):
-        parts = [write(Ratio(part)) for part in coefficients(eliminant.num, v)]
+        parts = coefficients(eliminant.num, v)
         if len(parts) == 2:
-            yield -parts[0] / parts[1]
+            yield write(Ratio(-parts[0], parts[1]))
         elif len(parts) == 3:
-            c, b, a = parts
+            c, b, a = (write(Ratio(part)) for part in parts)
             yield from ((-b + side * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for side in (1, -1))
 
 

@@ -17,80 +17,96 @@ from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations.branch_point import Method
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.kinds import bifurcations, placement
-from symbolic.kernel.kinds.bifurcations import Absence, Demonstration
+from symbolic.kernel.kinds.bifurcations import Absence, Demonstration, Failure
 from symbolic.kernel.kinds.exists import Construction, placed
 from symbolic.kernel.logic.formulas import Formula, Sign, both, negation
 from symbolic.kernel.logic.point import Point
 from symbolic.search import oracle
-from symbolic.search.critical_points import critical_points, critical_values, pivots
+from symbolic.search.critical_points import critical_points, critical_values, may_be_critical, pivots
+from symbolic.search.writer import writer_for
 
 _SMALL = 3
 """The most states for which a Lyapunov coefficient is expanded before counterexamples have been looked for."""
 
 
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
-    claim = case.claim
-    site = case.equilibrium()[0]
-    chosen = pivots(bifurcations.criterion(case, site, Method(shortened=True)).point, turn=level // 2)
-    expanded, deferred = Method(chosen, shortened=True), Method(chosen, deferred=True, shortened=True)
-    is_fixed = case.free_symbols == [claim["parameter"]] and not placement.free_totals(case)
-    if claim.keys() & {"iff", "only_if"} and level != 1:
-        yield Candidate("unnecessary", deferred)
+    """At given values coefficients are left unexpanded first, and with free parameters they are expanded first."""
+    claim, site = case.claim, case.equilibrium()[0]
+    point = bifurcations.criterion(case, site, Method()).point
+    expanded = Method(pivots(point, turn=level // 2))
+    deferred = replace(expanded, deferred=True)
+    blocks = [point.states[block[0]] for block in point.blocks if may_be_critical(point, block, claim.kind)]
     promises = bifurcations.promises_bifurcation(case)
+    is_fixed = case.free_symbols == [claim["parameter"]] and not placement.free_totals(case)
     # To show that an equilibrium is alone, or that `when` holds at one value alone, doubles the unknowns.
     has_witness = promises and placement.is_exact(case) and level >= 2 * bool(placement.solved(case, site).unknowns)
-    if promises and is_fixed and (level > 0 or "when" not in claim):
-        yield Candidate("near", deferred)
-    if has_witness:
-        yield Candidate("counterexample", deferred)
-    is_dear = claim.kind != "transcritical" and len(case.frame.states) > _SMALL
+    delay = is_fixed + (claim.kind != "transcritical" and len(point.states) > _SMALL)
+    if claim.keys() & {"iff", "only_if"}:
+        yield Candidate("unnecessary", deferred)
     if is_fixed:
-        yield from _demonstrations(case, deferred, level)
-    if level >= is_fixed + is_dear:
-        yield from _demonstrations(case, expanded, level - is_fixed - is_dear)
-        yield from [Candidate("counterexample", expanded)] * has_witness
+        if promises and (level > 0 or "when" not in claim):
+            yield Candidate("near", deferred)
+        yield from _demonstrations(case, deferred, blocks, level)
+    if level >= delay:
+        yield from _demonstrations(case, expanded, blocks, level - delay)
+    if has_witness:
+        methods = [expanded] * (level >= delay) + [deferred] * (level > 0 or delay > 0)
+        # A point with the other direction says more than one with neither.
+        yield from [Candidate("counterexample", Failure(**vars(methods[0]), robust=True))] * ("direction" in claim)
+        yield from (Candidate("counterexample", Failure(**vars(method))) for method in methods)
     if promises:
         yield from (Candidate("nowhere", hints) for hints in _absences(case, deferred, level))
     yield from emptiness(case)
 
 
-def _demonstrations(case: Case, method: Method, level: int) -> Iterator[Candidate]:
+def _demonstrations(case: Case, method: Method, blocks: list[str], level: int) -> Iterator[Candidate]:
+    """Block by block, and later for all at once: which one is critical may depend on the parameters."""
     plain = Demonstration(**vars(method))
     if not bifurcations.promises_bifurcation(case):
         yield Candidate("direct", plain)
-    elif case.claim.keys() & {"value", "when"}:
-        if placement.is_exact(case) or "iff" in case.claim:
-            yield from (Candidate("direct", hints) for hints in _with_existence(case, plain, level))
-    elif len(case.free_symbols) > 1:
+        return
+    offers: list[Demonstration] = []
+    if placement.is_exact(case) or ("value" in case.claim and "iff" in case.claim):
+        offers += _with_existence(case, plain, level)
+    elif "value" not in case.claim and len(case.free_symbols) > 1:
         for value in critical_values(case):
             located = placement.restated(case, case.claim.changed(value=value))
-            yield from (
-                Candidate("direct", hints) for hints in _with_existence(located, replace(plain, value=value), level)
-            )
+            offers += _with_existence(located, replace(plain, value=value), level)
+    choices = [*blocks, None] if len(blocks) != 1 and level > 0 else blocks
+    yield from (Candidate("direct", replace(offer, block=block)) for offer in offers for block in choices)
 
 
 def _with_existence(case: Case, plain: Demonstration, level: int) -> Iterator[Demonstration]:
     site = case.equilibrium()[0]
-    may_be_several = bool(placement.solved(case, site).unknowns)
+    solved = placement.solved(case, site)
     if not _may_be_absent(case, site):
         yield plain
-        if not (placement.promises_existence(case) and may_be_several):
+        if not (placement.promises_existence(case) and solved.unknowns):
             return
-    offers = existence.candidates(placement.as_existence(case.fresh()), 0)
-    found = [offer.hints for offer in offers if isinstance(offer.hints, Construction)]
-    hints = [replace(plain, construction=construction) for construction in found]
-    if may_be_several:
+    found = _constructions(case)
+    offers = [replace(plain, construction=construction) for construction in found]
+    if solved.unknowns:
         points = [*critical_points(case), *(point for construction in found for point in construction.points)]
         singled = [replace(plain, construction=Construction([point]), singled_out=True) for point in points]
-        hints = singled + hints if case.claim.kind == "fold" else hints + singled
-    yield from hints
-    yield from (replace(offer, excused=True) for offer in hints if level > 0)
+        offers = singled + offers if case.claim.kind == "fold" else offers + singled
+    yield from offers
+    yield from (replace(offer, excused=True) for offer in offers if level > 0)
+
+
+def _constructions(case: Case) -> list[Construction]:
+    """Ways to show that the equilibrium exists where the bifurcation is promised."""
+    about = placement.as_existence(placement.restated(case.fresh(), case.claim))
+    solved = placement.solved(about, about.equilibrium()[0])
+    if not solved.unknowns:
+        write = writer_for(about.frame)
+        return [Construction([{state: write(x) for state, x in solved.coordinates.items()}])]
+    with suppress(UnableError):
+        return [offer.hints for offer in existence.candidates(about, 0) if isinstance(offer.hints, Construction)]
+    return []
 
 
 def _may_be_absent(case: Case, site: Site) -> bool:
-    if not placement.promises_existence(case):
-        return False
-    return not (placement.stands_still(case, site) or placement.evidently_exists(case, site))
+    return placement.promises_existence(case) and not placement.stands_still(case, site)
 
 
 def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
@@ -107,6 +123,8 @@ def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
         yield plain
         if "when" not in case.claim:
             return
+    elif level == 0 and placement.is_exact(case) and not may_be_absent and not placement.solved(case, site).unknowns:
+        return  # a plain counterexample will do
     fails = bifurcations.criterion(case, site, method).statement.fails
     for point in _examples(case, both(setting, promised, fails), level):
         yield from _at(case, plain, point)
@@ -118,12 +136,8 @@ def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
 def _seems_absent(case: Case) -> Formula:
     """That no equilibrium that can be written down is there, although there is one at another value."""
     about = placement.as_existence(case)
-    formulas = [placement.elsewhere(case)[1]]
-    with suppress(UnableError):
-        for offer in existence.candidates(placement.as_existence(case.fresh()), 0):
-            points = offer.hints.points if isinstance(offer.hints, Construction) else ()
-            formulas += [negation(placed(about, point, case.nowhere)[0]) for point in points]
-    return both(*formulas)
+    points = (point for construction in _constructions(case) for point in construction.points)
+    return both(placement.elsewhere(case)[1], *(negation(placed(about, point, case.nowhere)[0]) for point in points))
 
 
 def _examples(case: Case, formula: Formula, level: int) -> Iterator[Point]:

@@ -33,14 +33,22 @@ _HOLDING = {
 
 @dataclass(frozen=True)
 class Demonstration(Method):
+    block: str | None = None
+    """A state of the critical eigenvalue's block. Each hypothesis of the theorem is then a need of its own."""
     construction: exists.Construction | None = None
-    """Why the equilibrium exists, if that is promised and is not evident."""
+    """Why the equilibrium exists, if that is promised and the parameter moves it."""
     singled_out: bool = False
     """Whether it is the construction's first point that bifurcates, and not each equilibrium of the name."""
     excused: bool = False
     """Whether the construction is needed only where the equilibrium exists for some value of the parameter."""
     value: sp.Expr | None = None
     """Where the bifurcation is, if the claim does not say."""
+
+
+@dataclass(frozen=True)
+class Failure(Method):
+    robust: bool = False
+    """Whether the witness is to be one at which no coefficient vanishes."""
 
 
 @dataclass(frozen=True)
@@ -58,11 +66,13 @@ def name_of(case: Case) -> str:
     return f"{case.claim.get('direction', '')} {_NAMES[case.claim.kind]}".strip()
 
 
-def criterion(case: Case, site: Site, method: Method, directed: bool = True) -> Criterion:
+def criterion(case: Case, site: Site, method: Method, directed: bool = True, state: str | None = None) -> Criterion:
+    """With a ``state``, for its block alone."""
     claim = case.claim
     direction = claim.get("direction") if directed else None
     point = BranchPoint(site, case.level_set, claim["parameter"], order_for(claim.kind, direction), method)
-    return Criterion(point, claim.kind, direction)
+    blocks = [block for block in point.blocks if any(point.states[k] == state for k in block)]
+    return Criterion(point, claim.kind, direction, blocks)
 
 
 def promises_bifurcation(case: Case) -> bool:
@@ -108,13 +118,22 @@ def direct(case: Case, hints: Demonstration) -> Argument:
             needs.append(is_in_range)
         existence, by_theorems = _existence(located, site, hints)
         meant = both(setting, placement.placed(located, site), _singled_out(case, site, hints))
-        failure = both(meant, site.all(case.claim.get("iff", ())).may_hold, test.statement.may_fail)
-        needs = [Need(_holding(case), failure), *needs, *existence]
+        promised = both(meant, site.all(case.claim.get("iff", ())).may_hold)
+        needs = [*_bifurcates(case, site, promised, hints), *needs, *existence]
         clauses, theorems = [_holding(case), *clauses], theorems + by_theorems
     judged = site.all([*case.claim.get("iff", ()), *case.claim.get("only_if", ())]).defined
     needs += case.level_set_needs()
     needs.append(met(both(premise, judged, test.point.smooth)))
     return Argument(case, Verdict.PROVED, sentence(*clauses), needs, Scene.at(site), theorems)
+
+
+def _bifurcates(case: Case, site: Site, promised: Formula, hints: Demonstration) -> list[Need]:
+    test = criterion(case, site, hints, state=hints.block)
+    if hints.block is None or len(test.provisos) != 1:
+        return [Need(_holding(case), both(promised, test.statement.may_fail))]
+    (provisos,) = test.provisos.values()
+    needs = [Need(part.holding, both(promised, part.statement.may_fail)) for part in provisos]
+    return [*needs, proviso("the vector field is smooth there", both(promised, negation(test.point.smooth)))]
 
 
 def _located(case: Case, setting: Formula, value: sp.Expr | None) -> tuple[Case, Need]:
@@ -147,7 +166,7 @@ def _existence(case: Case, site: Site, hints: Demonstration) -> tuple[list[Need]
             raise UnableError("the hypotheses need not be met throughout the range")
         return [], ()
     if hints.construction is None or placement.free_totals(case):
-        if not (placement.stands_still(case, site) or placement.evidently_exists(case, site)):
+        if not placement.stands_still(case, site):
             raise UnableError("the equilibrium is not known to exist there")
         return [], ()
     argument = exists.RULES["direct"].argue(placement.as_existence(case), hints.construction)
@@ -193,7 +212,7 @@ def _promised_twice(case: Case, site: Site, premise: Formula) -> Formula:
     return both(premise, is_promised, site.compare(site.read(name), "!=", other.read(name)).holds)
 
 
-def counterexample(case: Case, hints: Method) -> Argument:
+def counterexample(case: Case, hints: Failure) -> Argument:
     """At a promised point an equilibrium does not bifurcate, and there is no other of the name."""
     _require_promise(case)
     if not placement.is_exact(case):
@@ -210,7 +229,8 @@ def counterexample(case: Case, hints: Method) -> Argument:
             other.all([*placement.equations(case), *case.claim.get("if", ())]).may_hold,
         )
         is_alone, others = TRUE, [proviso("there is no other", both(promised, rival, site.same_as(other).fails))]
-    needs = [Need("the hypotheses hold and the conclusion fails", both(promised, is_alone, test.statement.fails), True)]
+    failure = both(promised, is_alone, test.no_coefficient_vanishes if hints.robust else TRUE, test.statement.fails)
+    needs = [Need("the hypotheses hold and the conclusion fails", failure, is_witness=True)]
     scene, details = Scene.at(site, matrix=test.point.jacobian), _reasons(case, test)
     return Argument(
         case, Verdict.REFUTED, _missing(case), [*needs, *others, *case.level_set_needs()], scene, test.theorems, details
@@ -301,7 +321,7 @@ def _spoken_of(case: Case) -> Formula:
 RULES: dict[str, Rule] = {
     "direct": Rule(direct, Demonstration),
     "near": Rule(near, Method),
-    "counterexample": Rule(counterexample, Method),
+    "counterexample": Rule(counterexample, Failure),
     "nowhere": Rule(nowhere, Absence),
     "unnecessary": Rule(unnecessary, Method),
     "empty": vacuity(_spoken_of),

@@ -9,16 +9,13 @@ from copy import copy
 
 import sympy as sp
 
-from symbolic.kernel.algebra.elementary import reciprocal
-from symbolic.kernel.algebra.polynomials import UnableError, coefficients
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import DOMAINS, NEGATIVE, POSITIVE, ZERO
+from symbolic.kernel.algebra.signs import DOMAINS, ZERO
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.back_substitution import Solved, back_substitute
 from symbolic.kernel.dynamics.conservation import weighted
 from symbolic.kernel.dynamics.state_space import Site
-from symbolic.kernel.logic.formulas import TRUE, Formula, Obligation, all_of, both, has_sign, negation
-from symbolic.kernel.logic.state import State
+from symbolic.kernel.logic.formulas import Formula, Obligation, all_of, both, has_sign
 from symbolic.model.claim import Claim, formula_of
 
 
@@ -107,47 +104,3 @@ def stands_still(case: Case, site: Site) -> bool:
     is_equilibrium = both(site.stationary, case.belongs(site, case.claim["at"]).holds)
     moving = case.frame.parameters[case.claim["parameter"]].variables()[0]
     return moving not in Obligation(case.ring, is_equilibrium).used
-
-
-def evidently_exists(case: Case, site: Site) -> bool:
-    """Whether back-substitution gives the equilibrium wherever it is promised, by no more than the signs of factors.
-
-    It may end with a polynomial in one positive state whose first and last coefficients differ in sign, and which
-    therefore has a positive root.
-    """
-    if free_totals(case):
-        return False
-    ring, name, found = case.ring, case.claim["parameter"], solved(case, site)
-    parameter = case.frame.parameters[name]
-    value = case.nowhere.read(formula_of(case.claim["value"])) if "value" in case.claim else parameter
-    try:
-        coordinates = {s: x.substituted(parameter.variables()[0], value) for s, x in found.coordinates.items()}
-        left = [equation.substituted(parameter.variables()[0], value) for equation in found.equations]
-    except ZeroDivisionError:
-        return False
-    # Division left no guards, and the coordinates need theirs to be judged as a point in their own right.
-    guarded = {s: Ratio(x.num, None, x.guards) * reciprocal(ring, Ratio(x.den)) for s, x in coordinates.items()}
-    point = Site(case.frame, guarded, names={name: value})
-    has_root: Formula = TRUE
-    is_root: Formula = TRUE
-    if found.unknowns:
-        try:
-            has_root, is_root = _positive_root(case, left, found.unknowns)
-        except UnableError:
-            return False
-    given = both(case.frame.admissible, case.nowhere.all(promise(case)).holds)
-    serves = both(point.lies_like(site).holds, point.stationary, case.belongs(point, case.claim["at"]).holds)
-    failures = (both(given, negation(has_root)), both(given, is_root, negation(serves)))
-    return all(State.of(Obligation(ring, failure)).closed for failure in failures)
-
-
-def _positive_root(case: Case, left: list[Ratio], unknowns: list[int]) -> tuple[Formula, Formula]:
-    """That the one equation left has a positive root, and that the one unknown left is a root."""
-    ring, v = case.ring, unknowns[0]
-    if len(unknowns) > 1 or len(left) != 1 or ring.domains[v] != POSITIVE or not left[0]:
-        raise UnableError("more is left than one equation in one positive state")
-    polynomial = Ratio(ring.widen(left[0].num))
-    if v in ring.sources(u for u in polynomial.variables() if u != v):
-        raise UnableError("the equation that is left is no polynomial")
-    parts = coefficients(polynomial.num, v)
-    return has_sign(ring, Ratio(parts[0] * parts[-1]), NEGATIVE), has_sign(ring, polynomial, ZERO)

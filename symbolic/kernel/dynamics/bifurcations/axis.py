@@ -65,7 +65,7 @@ def _has_no_pair(point: BranchPoint, block: Block, degree: int) -> Statement:
     return Statement(holds, fails, negation(fails), negation(holds))
 
 
-def _by_minors(point: BranchPoint, block: Block) -> Statement | None:
+def by_minors(point: BranchPoint, block: Block) -> Statement | None:
     """For a Metzler block, that its minors before the last are positive, as a sufficient condition alone."""
     matrix = point.matrix(block)
     if point.method.deferred or len(block) < 3 or not is_metzler(point.ring, matrix, point.site.frame.admissible):
@@ -78,7 +78,7 @@ def _by_minors(point: BranchPoint, block: Block) -> Statement | None:
 def is_hyperbolic(point: BranchPoint, block: Block) -> Statement:
     """That no eigenvalue of the block lies on the axis."""
     last = determinant(point, block)
-    minors = _by_minors(point, block)
+    minors = by_minors(point, block)
     if minors is None:
         return Statement.all([point.has(last, NONZERO), _has_no_pair(point, block, len(block))])
     # With the last minor negative, a Metzler block has a positive eigenvalue, and the others may lie anywhere.
@@ -91,7 +91,7 @@ def others_are_hyperbolic(point: BranchPoint, block: Block) -> Statement:
 
 def zero_is_alone(point: BranchPoint, block: Block) -> Statement:
     """Where the block is singular: that zero is a simple eigenvalue, and the block's only one on the axis."""
-    if (minors := _by_minors(point, block)) is not None:
+    if (minors := by_minors(point, block)) is not None:
         return minors
     is_simple = point.has(point.measure(coefficient, block, len(block) - 1), NONZERO)
     return Statement.all([is_simple, _has_no_pair(point, block, len(block) - 1)])

@@ -24,9 +24,10 @@ UNKNOWN = Statement(FALSE, FALSE, TRUE, TRUE)
 
 
 class Proviso(NamedTuple):
-    """One hypothesis of a bifurcation theorem, and the words for its failing."""
+    """One hypothesis of a bifurcation theorem, and the words for its holding and its failing."""
 
     statement: Statement
+    holding: str
     failing: str
     coefficient: Sequence[Ratio] = ()
     """The factors of what must not vanish; or, for a direction, of what must be positive."""
@@ -40,8 +41,6 @@ class Method(Hints):
     """The states at which eigenvectors are scaled to 1. A test that needs them says nothing of a block without one."""
     deferred: bool = False
     """Whether quantities are left unexpanded, so that they have signs only at given points."""
-    shortened: bool = False
-    """Whether the Jacobian is in the form that the equilibrium's equations make shortest."""
 
 
 @dataclass
@@ -68,7 +67,7 @@ class BranchPoint:
     @cached_property
     def jet(self) -> Jet:
         jet = within(self._whole, self.level_set, self.parameter, self.order)
-        rows = self.level_set.restricted(self.site.jacobian if self.method.shortened else self.site.raw_jacobian)
+        rows = self.level_set.jacobian(self.site)
         jacobian: dict[Key, Ratio] = {(i, (j,)): x for i, row in enumerate(rows) for j, x in enumerate(row)}
         return Jet(jet.size, {key: x for key, x in {**jet.entries, **jacobian}.items() if x})
 

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from symbolic.kernel.algebra.signs import NONZERO
 from symbolic.kernel.dynamics.bifurcations import first_lyapunov, fold, hopf, simple_zero, transcritical
 from symbolic.kernel.dynamics.bifurcations.branch_point import UNKNOWN, Block, BranchPoint, Proviso, each_of
-from symbolic.kernel.logic.formulas import FALSE, Formula, all_of, both
+from symbolic.kernel.logic.formulas import FALSE, Formula, all_of, both, either
 from symbolic.kernel.logic.statements import Statement
 
-_UNJUDGED = Proviso(UNKNOWN, "the coefficients are not known")
+_UNJUDGED = Proviso(UNKNOWN, "the coefficients are not zero", "the coefficients are not known")
 
 
 def order_for(kind: str, direction: str | None) -> int:
@@ -58,6 +59,11 @@ class Criterion:
         return Statement.some(map(each_of, self.provisos.values())).provided(self.point.smooth)
 
     @property
+    def no_coefficient_vanishes(self) -> Formula:
+        values = (x for provisos in self.provisos.values() for proviso in provisos for x in proviso.coefficient)
+        return all_of(self.point.has(value, NONZERO).holds for value in values)
+
+    @property
     def failings(self) -> list[tuple[Formula, str]]:
         """Why there is no bifurcation, each with a formula for where that is the reason."""
         is_clear = {block: provisos[0].statement.fails for block, provisos in self.provisos.items()}
@@ -67,7 +73,8 @@ class Criterion:
         found = [(all_of(is_clear.values()), nothing)]
         for block, provisos in self.provisos.items():
             others = all_of(formula for other, formula in is_clear.items() if other != block)
-            found += [(both(others, proviso.statement.fails), proviso.failing) for proviso in provisos[1:]]
+            is_critical = either(others, provisos[0].statement.holds)
+            found += [(both(is_critical, proviso.statement.fails), proviso.failing) for proviso in provisos[1:]]
         return found
 
     @property

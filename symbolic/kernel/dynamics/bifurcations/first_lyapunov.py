@@ -59,5 +59,5 @@ def direction_proviso(point: BranchPoint, block: Block, pivot: int, direction: s
     has_eigenvectors = point.has(point.measure(_minor, block, pivot), NONZERO).holds
     value, sign = point.measure(coefficient, block, pivot), _SIGNS[direction]
     statement = point.has(value, sign).provided(both(hopf.has_one_pair_at_most(point, block), has_eigenvectors))
-    failing = f"the first Lyapunov coefficient is not {'negative' if sign == NEGATIVE else 'positive'}"
-    return Proviso(statement, failing, [-value if sign == NEGATIVE else value])
+    subject, word = "the first Lyapunov coefficient is", "negative" if sign == NEGATIVE else "positive"
+    return Proviso(statement, f"{subject} {word}", f"{subject} not {word}", [-value if sign == NEGATIVE else value])

@@ -16,7 +16,15 @@ def provisos(point: BranchPoint, block: Block, pivot: int, direction: str | None
     drift, quadratic = point.measure(simple_zero.drift, pivot), point.measure(simple_zero.quadratic, pivot)
     return [
         Proviso(
-            point.has(drift, NONZERO).provided(scaled), "the parameter does not unfold the zero eigenvalue", [drift]
+            point.has(drift, NONZERO).provided(scaled),
+            "the parameter unfolds the zero eigenvalue",
+            "the parameter does not unfold the zero eigenvalue",
+            [drift],
         ),
-        Proviso(point.has(quadratic, NONZERO).provided(scaled), "the quadratic coefficient is zero", [quadratic]),
+        Proviso(
+            point.has(quadratic, NONZERO).provided(scaled),
+            "the quadratic coefficient is not zero",
+            "the quadratic coefficient is zero",
+            [quadratic],
+        ),
     ]

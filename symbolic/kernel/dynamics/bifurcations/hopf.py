@@ -20,7 +20,7 @@ from symbolic.kernel.dynamics.routh_hurwitz import LARGEST_EXPANDED
 from symbolic.kernel.logic.formulas import FALSE, Formula, both
 from symbolic.kernel.logic.statements import Statement
 
-_NO_PAIR = "no pair of eigenvalues lies on the imaginary axis"
+_PAIR = "two eigenvalues sum to zero", "no pair of eigenvalues lies on the imaginary axis"
 
 
 def speed(jet: Jet, block: Block) -> Any:
@@ -39,16 +39,20 @@ def has_one_pair_at_most(point: BranchPoint, block: Block) -> Formula:
 def spectral_provisos(point: BranchPoint, block: Block) -> list[Proviso]:
     """That the only eigenvalues on the axis are a simple pair of this block."""
     if len(block) < 2:
-        return [Proviso(Statement.exactly(FALSE), _NO_PAIR)]
+        return [Proviso(Statement.exactly(FALSE), *_PAIR)]
     frequency = point.measure(axis.pair_test, block, len(block), 2)
     is_imaginary = point.has(frequency, POSITIVE).provided(has_one_pair_at_most(point, block))
     is_alone = Statement.all(
         [point.has(axis.determinant(point, block), NONZERO), axis.others_are_hyperbolic(point, block)]
     )
     return [
-        Proviso(_has_opposite_pair(point, block), _NO_PAIR),
-        Proviso(is_imaginary, "the eigenvalues that sum to zero are real"),
-        Proviso(is_alone, "a further eigenvalue lies on the imaginary axis"),
+        Proviso(_has_opposite_pair(point, block), *_PAIR),
+        Proviso(is_imaginary, "they are a simple imaginary pair", "the eigenvalues that sum to zero are not imaginary"),
+        Proviso(
+            is_alone,
+            "no other eigenvalue lies on the imaginary axis",
+            "a further eigenvalue lies on the imaginary axis",
+        ),
     ]
 
 
@@ -67,4 +71,6 @@ def _has_opposite_pair(point: BranchPoint, block: Block) -> Statement:
 def crossing(point: BranchPoint, block: Block) -> Proviso:
     value = point.measure(speed, block)
     statement = point.has(value, NONZERO).provided(has_one_pair_at_most(point, block))
-    return Proviso(statement, "the pair does not cross at non-zero speed", [value])
+    return Proviso(
+        statement, "the pair crosses at non-zero speed", "the pair does not cross at non-zero speed", [value]
+    )

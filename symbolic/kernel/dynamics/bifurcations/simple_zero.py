@@ -19,7 +19,7 @@ from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import dot, minor_without, null_vector, solve_without, transposed
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Proviso
 from symbolic.kernel.dynamics.bifurcations.jets import Jet
-from symbolic.kernel.logic.formulas import Formula
+from symbolic.kernel.logic.formulas import TRUE, Formula
 from symbolic.kernel.logic.statements import Statement
 
 
@@ -49,10 +49,16 @@ def _minor(jet: Jet, block: Block, pivot: int) -> Any:
     return minor_without(jet.jacobian, block, pivot)
 
 
-def pairing(point: BranchPoint, block: Block, pivot: int) -> list[Ratio]:
-    """Factors of a number with the sign of ``w.v``, which is the adjugate's trace over its entry at the pivot."""
+def pairing(point: BranchPoint, block: Block, pivot: int) -> tuple[list[Ratio], Formula]:
+    """Factors of a number that has the sign of ``w.v``, and where it has.
+
+    ``w.v`` is the trace of the block's adjugate over its entry at the pivot. Those entries are principal minors, which
+    for a singular M-matrix all have one sign.
+    """
+    if (minors := axis.by_minors(point, block)) is not None:
+        return [], minors.holds
     trace = axis.coefficient(point.jet, block, len(block) - 1) * (-1) ** (len(block) - 1)
-    return [Ratio.of(trace), Ratio.of(_minor(point.jet, block, pivot))]
+    return [Ratio.of(trace), Ratio.of(_minor(point.jet, block, pivot))], TRUE
 
 
 def has_eigenvectors(point: BranchPoint, block: Block, pivot: int) -> Formula:
@@ -64,6 +70,10 @@ def spectral_provisos(point: BranchPoint, block: Block) -> list[Proviso]:
     """That the only eigenvalue on the axis is a simple zero of this block."""
     is_alone = Statement.all([axis.zero_is_alone(point, block), axis.others_are_hyperbolic(point, block)])
     return [
-        Proviso(point.has(axis.determinant(point, block), ZERO), "no eigenvalue is zero"),
-        Proviso(is_alone, "a second eigenvalue lies on the imaginary axis"),
+        Proviso(point.has(axis.determinant(point, block), ZERO), "an eigenvalue is zero", "no eigenvalue is zero"),
+        Proviso(
+            is_alone,
+            "it is simple, and no other lies on the imaginary axis",
+            "a second eigenvalue lies on the imaginary axis",
+        ),
     ]

@@ -35,12 +35,23 @@ def provisos(point: BranchPoint, block: Block, pivot: int, direction: str | None
     b, c = map(Ratio.of, simple_zero.mixed_terms(jet, pivot))
     crosses = point.has(b * b - a * c, POSITIVE) if c else point.has(b, NONZERO)
     found = [
-        Proviso(point.has(drift, ZERO), "no branch of equilibria passes through the point"),
-        Proviso(crosses, "the eigenvalue does not cross at non-zero speed", [] if c else [b]),
-        Proviso(point.has(a, NONZERO), "the quadratic coefficient is zero", [a]),
+        Proviso(
+            point.has(drift, ZERO),
+            "a branch of equilibria passes through the point",
+            "no branch of equilibria passes through the point",
+        ),
+        Proviso(
+            crosses,
+            "the eigenvalue crosses at non-zero speed",
+            "the eigenvalue does not cross at non-zero speed",
+            [] if c else [b],
+        ),
+        Proviso(
+            point.has(a, NONZERO), "the quadratic coefficient is not zero", "the quadratic coefficient is zero", [a]
+        ),
     ]
     if not point.keeps_to_face:
-        found.append(Proviso(UNKNOWN, "the branch leaves its face"))
+        found.append(Proviso(UNKNOWN, "the branch keeps to its face", "the branch leaves its face"))
     if direction:
         found.append(_direction(point, block, pivot, a, direction))
     return [proviso._replace(statement=proviso.statement.provided(scaled)) for proviso in found]
@@ -48,23 +59,24 @@ def provisos(point: BranchPoint, block: Block, pivot: int, direction: str | None
 
 def _direction(point: BranchPoint, block: Block, pivot: int, a: Ratio, direction: str) -> Proviso:
     """That each state which is zero here, and may not be negative, is positive on the other branch or stays zero."""
-    site, failing = point.site, f"it is not {direction}"
+    site, words = point.site, (f"it is {direction}", f"it is not {direction}")
     v = null_vector(point.jet.jacobian, pivot)
     moves = [point.level_set.direction(state) for state in point.states]
     absent = [state for state, x in site.coordinates.items() if not x and state not in site.frame.real_states]
     steps = {state: Ratio.of(dot([move.get(state, 0) for move in moves], v)) for state in absent}
     moving = sorted(filter(None, steps.values()), key=len)
     if not moving:
-        return Proviso(UNKNOWN, failing)
+        return Proviso(UNKNOWN, *words)
     # On the side that the direction speaks of, the other branch lies along v if this product is positive.
-    offset = [-a if direction == "forward" else a, *simple_zero.pairing(point, block, pivot)]
+    pairing, is_paired = simple_zero.pairing(point, block, pivot)
+    offset = [-a if direction == "forward" else a, *pairing]
     enters, leaves = [], []
     for side in (POSITIVE, NEGATIVE):
         is_that_way = point.product_has(offset, side)
         enters.append(both(is_that_way, _stay_inside(point, steps, side)))
         leaves.append(both(is_that_way, some_of(point.has(step, opposite(side)).holds for step in moving)))
-    holds, fails = some_of(enters), some_of(leaves)
-    return Proviso(Statement(holds, fails, negation(fails), negation(holds)), failing, [*offset, moving[0]])
+    holds, fails = both(is_paired, some_of(enters)), both(is_paired, some_of(leaves))
+    return Proviso(Statement(holds, fails, negation(fails), negation(holds)), *words, [*offset, moving[0]])
 
 
 def _stay_inside(point: BranchPoint, steps: dict[str, Ratio], side: Signs) -> Formula:
