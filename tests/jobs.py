@@ -1,6 +1,7 @@
 """Jobs for worker processes, which import them by name."""
 
 import os
+import sys
 import threading
 
 
@@ -40,3 +41,15 @@ def decide_or_crash(paper, claim):
     if claim.id == "1":
         os._exit(1)
     return decide(processes.load(paper), claim)
+
+
+def settle():
+    from symbolic.processes import Curfew
+
+    yield "enough"
+    yield Curfew(0.001)
+    threading.Event().wait()
+
+
+def introspect():
+    yield threading.active_count(), sys.path, sys.modules["symbolic"].__file__

@@ -1,6 +1,7 @@
 """A job can be stopped, and its failure costs nothing but that job."""
 
 import os
+import sys
 
 import jobs
 import pytest
@@ -10,7 +11,8 @@ from small_papers import LOGISTIC, claim, paper
 import symbolic
 from symbolic import processes
 from symbolic.audit import auditing
-from symbolic.processes.messages import dump_each, load
+from symbolic.processes import supervising
+from symbolic.processes.messages import load, replies_for
 
 
 def outcomes(work, seconds=60):
@@ -40,7 +42,7 @@ def test_a_job_that_keeps_reporting_is_stopped_too():
 def test_an_error_or_a_crash_costs_one_job():
     failed, crashed, fine = outcomes([(jobs.fail, ()), (jobs.crash, ()), (jobs.count, (2,))])
     assert failed == ("so far", "ArithmeticError: no luck")
-    assert crashed == ("so far", "its process ended, perhaps for lack of memory")
+    assert crashed == ("so far", "its process ended with status 1")
     assert fine == (2, None)
 
 
@@ -54,8 +56,37 @@ def test_a_crashed_worker_costs_one_claim(monkeypatch):
 def test_what_a_later_value_repeats_is_sent_once():
     x, y = sp.symbols("x y")
     long = sp.And(sp.expand((1 + x + y) ** 12) > 0, sp.Add(y, x, x, evaluate=False) > 1)
-    first, second = dump_each([(long,), (long, 2)])
+    first, second = (reply[1:] for reply in replies_for([(long,), (long, 2)]))
     assert len(second) < len(first) / 100
     assert load(first) == (long,)
     assert load(first + second) == (long, 2)
     assert load(first)[0].subs(y, -x) == long.subs(y, -x)
+
+
+@pytest.fixture
+def no_idle_worker(monkeypatch):
+    monkeypatch.setattr(supervising, "_idle", [])
+    yield
+    supervising._end_idle()
+
+
+def test_a_job_may_settle_for_its_last_value():
+    assert outcomes([(jobs.settle, ()), (jobs.count, (2,))]) == [("enough", None), (2, None)]
+
+
+def test_a_worker_has_one_thread_and_its_parents_path(no_idle_worker):
+    assert outcomes([(jobs.introspect, ())]) == [((1, [*filter(None, sys.path)], symbolic.__file__), None)]
+
+
+def test_a_failed_import_is_named(no_idle_worker):
+    processes.warm(1, "symbolic.absent")
+    ((_, problem),) = outcomes([(jobs.count, (2,))])
+    assert problem == "its process could not start (ModuleNotFoundError: No module named 'symbolic.absent')"
+
+
+def test_a_worker_that_never_gets_ready_is_given_up(no_idle_worker, tmp_path, monkeypatch):
+    (tmp_path / "stuck.py").write_text("import threading; threading.Event().wait()")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(supervising, "_STARTUP", 0.5)
+    processes.warm(1, "stuck")
+    assert outcomes([(jobs.count, (2, "x" * 10**6))]) == [(None, "its process did not get ready within 0.5 s")]

@@ -2,6 +2,7 @@
 
 import logging
 import time
+import uuid
 import warnings
 from queue import SimpleQueue
 from typing import Any
@@ -12,7 +13,7 @@ from symbolic.processes import Pool
 from symbolic.processes.supervising import Reply, supervise
 
 _RECOUNT = 2.0
-"""Seconds between looks at the cluster's size, which may change."""
+"""Seconds between looks at the cluster's size, which may change, and at whether a task is still wanted."""
 _PATIENCE = 10.0
 
 
@@ -33,8 +34,9 @@ class ClusterPool(Pool):
         return threads
 
     def _start(self, position: int, request: bytes, seconds: float) -> None:
+        key = f"symbolic-{uuid.uuid4().hex}"
         try:
-            future = self._client.submit(_attend, request, seconds, digests.of_engine(), pure=False)
+            future = self._client.submit(_attend, key, request, seconds, digests.of_engine(), key=key)
         except Exception as error:
             raise self._failure(error) from None
         self._futures[future] = position
@@ -70,12 +72,19 @@ def _connect(address: str) -> Any:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
 
-def _attend(request: bytes, seconds: float, engine: str) -> Reply:
-    """Dask cannot stop a task, but marks it as cancelled when its client leaves."""
-    from distributed import get_worker
+def _attend(key: str, request: bytes, seconds: float, engine: str) -> Reply:
+    """Dask cannot stop a task, but its scheduler no longer lists one whose client has left."""
+    from distributed import get_client, get_worker
 
-    worker = get_worker()
+    address, asked = get_worker().address, time.monotonic()
     if engine != digests.of_engine():
-        raise InputError(f"the worker at {worker.address} runs another version of symbolic; install the same on all")
-    task = worker.state.tasks[worker.get_current_task()]
-    return supervise(request, seconds, lambda: task.state != "cancelled")
+        raise InputError(f"the worker at {address} runs another version of symbolic; install the same on all")
+
+    def is_wanted() -> bool:
+        nonlocal asked
+        if time.monotonic() - asked < _RECOUNT:
+            return True
+        asked = time.monotonic()
+        return any(key in keys for keys in get_client().processing([address]).values())
+
+    return supervise(request, seconds, is_wanted)

@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 
 from symbolic.processes.limits import cores
-from symbolic.processes.messages import load
+from symbolic.processes.messages import Curfew, load
 from symbolic.processes.pools import Job, LocalPool, Outcome, Pool
 from symbolic.processes.supervising import TIMED_OUT, warm
 
-__all__ = ["TIMED_OUT", "Job", "Outcome", "Pool", "load", "local_pool", "run", "usual_workers", "warm"]
+__all__ = ["TIMED_OUT", "Curfew", "Job", "Outcome", "Pool", "load", "local_pool", "run", "usual_workers", "warm"]
 
 _ENOUGH_WORKERS = 8
 

@@ -3,23 +3,32 @@
 import copyreg
 import io
 import pickle
-from collections.abc import Callable, Iterable, Iterator
-from typing import IO, Any
+from collections.abc import Iterable, Iterator
+from typing import IO, Any, NamedTuple
 
-STARTED, VALUE, OVER = b"(", b"=", b")"
-"""What a worker's replies open with. A pickle follows ``VALUE``, and any problem follows ``OVER``."""
+READY, STARTED, VALUE, CURFEW, OVER = b"!", b"(", b"=", b"<", b")"
+"""What a worker's replies open with. A pickle follows ``VALUE``, a share ``CURFEW``, and any problem ``OVER``."""
 
 
-def dump_each(values: Iterable[Any]) -> Iterator[bytes]:
-    """Pickles that are to be read as one. What an earlier value held is not written again, so it must not change."""
+class Curfew(NamedTuple):
+    """A job yields this to say that its last value will do, should the rest take over a ``share`` of its time limit."""
+
+    share: float
+
+
+def replies_for(values: Iterable[Any]) -> Iterator[bytes]:
+    """The pickles are to be read as one. What an earlier value held is not written again, so it must not change."""
     from symbolic.model.joining import KINDS, joined
 
     buffer = io.BytesIO()
     pickler = pickle.Pickler(buffer)
     pickler.dispatch_table = copyreg.dispatch_table | dict.fromkeys(KINDS, lambda x: (joined, (x.func, x.args)))
     for value in values:
+        if isinstance(value, Curfew):
+            yield CURFEW + repr(value.share).encode()
+            continue
         pickler.dump(value)
-        yield buffer.getvalue()
+        yield VALUE + buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()
 
@@ -42,8 +51,7 @@ def send(stream: IO[bytes], data: bytes) -> None:
     stream.flush()
 
 
-def forward(stream: IO[bytes], deliver: Callable[[bytes | None], None]) -> None:
-    """Deliver each message, and then ``None``."""
+def received(stream: IO[bytes]) -> Iterator[bytes]:
+    """Each whole message, until the stream ends."""
     while len(header := stream.read(8)) == 8 and len(data := stream.read(size := int.from_bytes(header))) == size:
-        deliver(data)
-    deliver(None)
+        yield data

@@ -1,36 +1,35 @@
-"""A worker's life."""
+"""A worker's life. It has one thread: on Windows, numpy cannot be imported while another waits on a pipe."""
 
 import gc
 import os
 import sys
-import threading
+from collections.abc import Sequence
 from importlib import import_module
-from queue import SimpleQueue
 from typing import IO
 
 from symbolic.processes import limits
-from symbolic.processes.messages import OVER, STARTED, VALUE, dump_each, forward, load, send
+from symbolic.processes.messages import OVER, READY, STARTED, load, received, replies_for, send
 
 
-def serve() -> None:
-    """Run the jobs that come on standard input, until it ends. The arguments name modules to import meanwhile."""
+def serve(modules: Sequence[str]) -> None:
+    """Import ``modules``, and run the jobs that come on standard input, until it ends."""
     limits.confine()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    requests: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(
-        target=forward,
-        args=(sys.stdin.buffer, lambda data: os._exit(0) if data is None else requests.put(data)),
-        daemon=True,
-    ).start()
     sys.setrecursionlimit(5000)
     sys.set_int_max_str_digits(0)
-    with limits.importing():
-        for module in ("sympy", *sys.argv[1:]):
-            import_module(module)
-    while True:
-        send(replies, OVER + _work(requests.get(), replies).encode(errors="replace"))
+    try:
+        with limits.importing():
+            for module in ("sympy", *modules):
+                import_module(module)
+    except Exception as error:
+        send(replies, OVER + f"its process could not start ({_described(error)})".encode(errors="replace"))
+        return
+    send(replies, READY)
+    for request in received(sys.stdin.buffer):
+        send(replies, OVER + _work(request, replies).encode(errors="replace"))
         gc.collect(1)  # Python does not know how much memory FLINT's objects hold, and would wait too long
+    os._exit(0)  # nothing is left to save, and tidying up would take longer than most jobs
 
 
 def _work(request: bytes, replies: IO[bytes]) -> str:
@@ -40,10 +39,14 @@ def _work(request: bytes, replies: IO[bytes]) -> str:
         values = function(*arguments)
         with limits.watchdog(seconds):
             send(replies, STARTED)
-            for data in dump_each(values):
-                send(replies, VALUE + data)
+            for reply in replies_for(values):
+                send(replies, reply)
     except MemoryError:
         return "it ran out of memory"
     except Exception as error:  # one job's failure must not lose the others
-        return f"{type(error).__name__}: {error}"
+        return _described(error)
     return ""
+
+
+def _described(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"

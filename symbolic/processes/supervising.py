@@ -1,8 +1,10 @@
 """Seeing one job through in a worker process. Nothing here touches sympy, so any number of threads may do it."""
 
 import atexit
+import json
 import math
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -13,7 +15,7 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import TypeAlias
 
-from symbolic.processes.messages import OVER, STARTED, forward, send
+from symbolic.processes.messages import CURFEW, OVER, READY, STARTED, received, send
 
 Reply: TypeAlias = tuple[bytes, str | None]
 """The pickles of a job's values, and its problem."""
@@ -24,10 +26,22 @@ _LONGEST_TICK = 0.5
 """A tick that takes longer means that this process was held up or suspended, which is not the job's doing."""
 _CAREER = 120.0
 """Seconds of work after which a worker is replaced, so that its libraries' caches cannot grow for ever."""
+_FOR_MEMORY = (-signal.SIGABRT, -9)
+"""How a process ends when flint is refused memory, and when the system takes it back."""
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_PROGRAM = (
-    "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); from symbolic.processes.serving import serve; serve()"
-)
+_STARTUP = 120.0
+"""Seconds that a worker may take to start, and again to get a job ready."""
+# The worker takes this very package, and finds everything else just where its parent does.
+_PROGRAM = """
+import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)
+import importlib.util, json, sys
+package, sys.path[:], modules = json.loads(sys.argv[1])
+spec = importlib.util.spec_from_file_location("symbolic", package)
+sys.modules["symbolic"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["symbolic"])
+from symbolic.processes.serving import serve
+serve(modules)
+"""
 
 
 def supervise(request: bytes, seconds: float, is_wanted: Callable[[], bool]) -> Reply:
@@ -39,7 +53,7 @@ def supervise(request: bytes, seconds: float, is_wanted: Callable[[], bool]) -> 
     is_sound = False
     try:
         value, problem = worker.work(request, seconds, is_wanted)
-        is_sound = problem is None and worker.worked < _CAREER
+        is_sound = problem is None and worker.is_free and worker.worked < _CAREER
     finally:
         _idle.append(worker) if is_sound else worker.end()
     return value, problem
@@ -48,6 +62,8 @@ def supervise(request: bytes, seconds: float, is_wanted: Callable[[], bool]) -> 
 class _Worker:
     def __init__(self, *modules: str) -> None:
         self.worked, self._modules = 0.0, modules
+        self.is_free = False
+        """Whether it is waiting for a job."""
         self._inbox: SimpleQueue[bytes | None] = SimpleQueue()
         births: SimpleQueue[subprocess.Popen[bytes] | OSError] = SimpleQueue()
         threading.Thread(target=self._live, args=(births.put,), daemon=True).start()
@@ -57,9 +73,9 @@ class _Worker:
 
     def _live(self, announce: Callable[[subprocess.Popen[bytes] | OSError], None]) -> None:
         """Linux ends a worker along with the *thread* that started it, so that has to be the one that listens."""
-        paths = os.pathsep.join(filter(None, [str(Path(__file__).parents[2]), *map(str, sys.path)]))
-        environment = {**os.environ, **_ONE_THREAD, "PYTHONHASHSEED": "0", "PYTHONPATH": paths}
-        command = [sys.executable, "-P", "-c", _PROGRAM, *self._modules]
+        environment = {**os.environ, **_ONE_THREAD, "PYTHONHASHSEED": "0"}
+        package, paths = str(Path(__file__).parents[1] / "__init__.py"), [str(path) for path in sys.path if path]
+        command = [sys.executable, "-P", "-c", _PROGRAM, json.dumps([package, paths, self._modules])]
         try:
             process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
         except OSError as error:
@@ -68,24 +84,50 @@ class _Worker:
         announce(process)
         assert process.stdout
         with process.stdout:
-            forward(process.stdout, self._inbox.put)
+            for message in received(process.stdout):
+                self._inbox.put(message)
+        self._inbox.put(None)
 
     def work(self, request: bytes, seconds: float, is_wanted: Callable[[], bool]) -> Reply:
-        assert self.process.stdin
-        with suppress(OSError):  # a dead worker is noticed when its output ends
-            send(self.process.stdin, request)
-        values, limit = bytearray(), math.inf
-        while self.worked < limit and is_wanted():
+        values, limit, curfew = bytearray(), self.worked + _STARTUP, math.inf
+        is_sent = has_started = False
+        while self.worked < min(limit, curfew) and is_wanted():
+            if self.is_free:
+                self._send(request)
+                is_sent = True
             message = self._listen(min(TICK, limit - self.worked))
             if message is None:
-                return bytes(values), "its process ended, perhaps for lack of memory"
+                return bytes(values), self._death(is_sent)
             if message.startswith(OVER):
+                self.is_free = is_sent
                 return bytes(values), message[1:].decode() or None
-            if message == STARTED:
-                limit = self.worked + seconds
+            if message == READY:
+                self.is_free, limit = True, self.worked + _STARTUP
+            elif message == STARTED:
+                has_started, limit = True, self.worked + seconds
+            elif message.startswith(CURFEW):
+                curfew = min(curfew, self.worked + float(message[1:]) * seconds)
             elif message:
                 values += message[1:]
-        return bytes(values), TIMED_OUT
+        if not has_started:
+            return b"", f"its process did not get ready within {_STARTUP:g} s"
+        return bytes(values), None if curfew <= min(limit, self.worked) else TIMED_OUT
+
+    def _send(self, request: bytes) -> None:
+        assert self.process.stdin
+        self.is_free = False
+        with suppress(OSError):  # a dead worker is noticed when its output ends
+            send(self.process.stdin, request)
+
+    def _death(self, had_started: bool) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(timeout=1)
+        status = self.process.returncode
+        if not had_started:
+            return f"its process ended as it started, with status {status}"
+        if status in _FOR_MEMORY:
+            return "its process ended, perhaps for lack of memory"
+        return f"its process ended with status {status}"
 
     def _listen(self, seconds: float) -> bytes | None:
         """The next message, which is empty if none comes in time."""
