@@ -1,6 +1,7 @@
 """A system of autonomous ODEs, with the signs of its parameters and its standing assumptions."""
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal
 
 import sympy as sp
@@ -9,7 +10,8 @@ from sympy.core.function import AppliedUndef
 from symbolic.model import formulas, limits
 from symbolic.model.definitions import Definitions
 from symbolic.model.display import ShownAsFormula
-from symbolic.model.errors import InputError, unknown, within
+from symbolic.model.equations import lists_right_sides, system_of
+from symbolic.model.errors import InputError, InputWarning, unknown, within
 
 Domain = Literal["positive", "nonnegative", "real"]
 
@@ -17,11 +19,14 @@ Domain = Literal["positive", "nonnegative", "real"]
 class Model(ShownAsFormula):
     """The model ``d(state)/dt = formula``, for each state.
 
-    ``equations`` is a dict from states to sympy expressions, a list of ``Eq(x(t).diff(t), ...)``,
-    or one ``Eq`` between two matrices. Every other symbol is a parameter. A parameter is positive unless it is listed
-    in ``real`` or ``nonnegative``, or its own sympy assumptions say otherwise. ``assume`` holds standing assumptions,
-    ``states`` is ``"nonnegative"``, ``"real"`` or a list of the states that are real, ``region`` holds conditions that
-    cut the state space down, and ``definitions`` holds abbreviations.
+    ``equations`` is a dict from states to sympy expressions, or a list of equations in ``x(t)`` and its derivatives.
+    It may also be the right sides alone, for the states in ``variables``: a matrix, a list, or a function written for
+    scipy, which takes ``args``.
+
+    Every other symbol is a parameter. A parameter is positive unless it is listed in ``real`` or ``nonnegative``, or
+    its own sympy assumptions say otherwise. ``assume`` holds standing assumptions, ``states`` is ``"nonnegative"``
+    (the default), ``"real"`` or a list of the states that are real, ``region`` holds conditions that cut the state
+    space down, and ``definitions`` holds abbreviations.
 
     >>> x, r, K = sp.symbols("x r K")
     >>> Model({x: r*x*(1 - x/K) - 0.1*x}).parameters
@@ -31,23 +36,30 @@ class Model(ShownAsFormula):
     def __init__(
         self,
         equations: Any,
+        variables: Any = None,
         *,
+        args: Sequence[Any] | None = None,
         assume: Any = (),
         real: Any = (),
         nonnegative: Any = (),
-        states: Any = "nonnegative",
+        states: Any = None,
         region: Any = (),
         definitions: Mapping[Any, Any] | None = None,
     ) -> None:
         self.originals: formulas.Originals = {}
+        if variables is None and not isinstance(states, str | None) and lists_right_sides(equations):
+            variables, states = states, None
+        self.has_assumed_signs = states is None
+        """Whether states are non-negative only because nothing else was said."""
         with within("model", "equations"):
-            self.written = formulas.formulas(_by_state(equations), self.originals)
+            system = system_of(equations, variables, args)
+            self.written = formulas.formulas(system.rates, self.originals)
             if not self.written:
                 raise InputError("a model needs at least one equation")
             if len(self.written) > limits.STATES:
                 raise limits.too_large("the model has too many states", limits.STATES)
         with within("model", "states"):
-            self.real_states = _real_states(states, list(self.written))
+            self.real_states = _real_states(system.signed if states is None else states, list(self.written))
         with within("model", "region"):
             self.region = formulas.conditions(region, self.originals)
         with within("definitions"):
@@ -69,10 +81,27 @@ class Model(ShownAsFormula):
             self._check_assumptions()
         with within("model", "region"):
             self._check_region()
+        if not any(isinstance(state, str) for state in system.rates):  # a file's reader has doubts of its own
+            for doubt in self._doubts():
+                warnings.warn(doubt, InputWarning, stacklevel=2)
+
+    def _doubts(self) -> Iterator[str]:
+        own = {name: self.originals[name] for name in self.field if name not in self.real_states}
+        declared = [name for name, state in own.items() if state.is_real and not state.is_nonnegative]
+        if declared and self.has_assumed_signs:
+            yield (
+                f"states are non-negative whatever sympy assumes of them, so negative values of {', '.join(declared)} "
+                'are left out; say states="real" or states="nonnegative"'
+            )
+        if "t" in self.domains:
+            yield "t is taken for a constant parameter, not for time: a model must be autonomous"
 
     def _check_equations(self, parameters: set[str]) -> None:
         functions = [symbol for symbol in self.originals.values() if isinstance(symbol, AppliedUndef)]
         for function in functions:
+            if function.args[0].name in self.field:
+                cause = f"{function} is an unspecified function; write out a formula for it, with parameters if need be"
+                raise InputError(cause, ("model", "equations"))
             if function.name in parameters or function.args[0].name in parameters:
                 cause = f"{function} has no equation" if function.name in parameters else "time occurs explicitly"
                 raise InputError(f"{cause}; the model must be autonomous", ("model", "equations"))
@@ -144,6 +173,14 @@ class Model(ShownAsFormula):
         """The right side for each state, with exact numbers and with abbreviations written out."""
         return dict(zip(self.states, map(self._own, self.field.values()), strict=True))
 
+    @property
+    def jacobian(self) -> sp.ImmutableMatrix:
+        """The Jacobian at any point, with rows and columns in the order of the states."""
+        real = {sp.Symbol(name): sp.Symbol(name, real=True) for name in (*self.field, *self.domains)}
+        rates = sp.ImmutableMatrix([*self.field.values()]).xreplace(real)
+        matrix = rates.jacobian([real[sp.Symbol(state)] for state in self.field])
+        return self._own(matrix.xreplace({symbol: plain for plain, symbol in real.items()}))
+
     def _own(self, part: Any) -> Any:
         """``part`` in the user's own symbols."""
         return formulas.in_own_symbols(part, self.originals)
@@ -182,29 +219,3 @@ def _declared_domain(symbol: sp.Symbol) -> Domain:
     if symbol.is_positive or not symbol.is_real:
         return "positive"
     return "nonnegative" if symbol.is_nonnegative else "real"
-
-
-def _by_state(equations: Any) -> dict[Any, Any]:
-    if isinstance(equations, Mapping):
-        pairs = list(equations.items())
-    else:
-        pairs = []
-        for equation in formulas.items(equations):
-            if not isinstance(equation, sp.Eq):
-                raise InputError(f"expected a dict from states to formulas, or Eq(x(t).diff(t), ...), not {equation!r}")
-            left, right = formulas.items(equation.lhs), formulas.items(equation.rhs)
-            if len(left) != len(right) or not all(isinstance(side, sp.Derivative) for side in left):
-                raise InputError(f"the left side of {equation} must be the derivative of a state")
-            pairs += zip(left, right, strict=True)
-    result: dict[Any, Any] = {}
-    names: set[str] = set()
-    for state, formula in pairs:
-        if isinstance(state, sp.Derivative):
-            if state.derivative_count != 1:
-                raise InputError(f"{state} is not of first order; add a state for each lower derivative")
-            state = state.expr
-        if formulas.name_of(state) in names:
-            raise InputError(f"{state} has two equations")
-        names.add(formulas.name_of(state))
-        result[state] = formula
-    return result

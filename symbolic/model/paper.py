@@ -50,7 +50,7 @@ class Paper(Shown):
         if not isinstance(model, Model):
             raise InputError(f"expected a symbolic.Model, not {model!r}", ("model",))
         self.model = model
-        given = (claims,) if isinstance(claims, Claim) else claims
+        given = (claims,) if isinstance(claims, Claim) else tuple(claims)
         self.claims = tuple(c.by_states(list(model.field)) if isinstance(c, Claim) else c for c in given)
         self.title, self.authors, self.source = title, tuple(formulas.items(authors)), source
         self.read, self.unread = tuple(formulas.items(read)), tuple(formulas.items(unread))
@@ -67,7 +67,9 @@ class Paper(Shown):
         self.originals = dict(model.originals)
         with within("definitions"):
             self.definitions = {**model.definitions.formulas, **self._extra_definitions(definitions or {})}
-        self.equilibria = self._read("equilibria", equilibria, self._face)
+        self.equilibria = self._read("equilibria", equilibria, self.face)
+        for claim in given:
+            self._take_equilibrium_of(claim)
         self.values = self._read("values", values, formulas.numbers)
         self.initial = self._read("initial", initial, formulas.numbers)
         Validator(self).run()
@@ -89,7 +91,15 @@ class Paper(Shown):
                     result[name] = read(value)
         return result
 
-    def _face(self, value: Any) -> Face:
+    def _take_equilibrium_of(self, claim: Claim) -> None:
+        if isinstance(claim, Claim) and claim.brought:
+            with within("claim", claim.id, "at"):
+                name, face = claim.brought.name, self.face(claim.brought)
+                if self.equilibria.setdefault(name, face) != face:
+                    raise InputError(f"{name!r} names another equilibrium already; derive this one from the paper")
+
+    def face(self, value: Any) -> Face:
+        """From a list of non-zero states, a table with the keys ``nonzero`` and ``where``, or a derived equilibrium."""
         if isinstance(value, Face | Located):
             value = {"nonzero": value.nonzero, "where": value.where}
         keys = value if isinstance(value, Mapping) else {"nonzero": value}

@@ -16,6 +16,7 @@ if find_spec("hypothesis") is None:
 
 from hypothesis import strategies as st
 
+from symbolic.model.located import Located
 from symbolic.model.odes import Model
 from symbolic.model.paper import Paper
 from symbolic.strategies import reading
@@ -54,13 +55,13 @@ def equilibria(
     nonzero: Any = None,
     where: Any = (),
     *,
-    at: str | None = None,
+    at: str | Located | None = None,
     values: str | Mapping[Any, Any] | None = None,
 ) -> st.SearchStrategy[EquilibriumPoint]:
     """Equilibria at which exactly the states ``nonzero`` (by default all) are not zero, with admissible parameters.
 
-    For a paper, ``at`` may name the equilibrium instead. In ``where``, a state means its coordinate, and ``J``, ``C``
-    and ``H`` may be used. ``values`` is as for :func:`parameters`.
+    Instead, ``at`` may be an equilibrium from ``derive``, or a paper's name for one. In ``where``, a state means its
+    coordinate, and ``J``, ``C`` and ``H`` may be used. ``values`` is as for :func:`parameters`.
     """
     paper = reading.paper_of(model)
     face, fixed = reading.read_face(paper, nonzero, at), reading.read_values(paper, values)

@@ -13,6 +13,7 @@ from symbolic.kernel.dynamics.state_space import Frame, Site
 from symbolic.kernel.logic.formulas import FALSE, Formula, all_of, both, conjuncts, leaves
 from symbolic.model import formulas
 from symbolic.model.errors import InputError, unknown, within
+from symbolic.model.located import Located
 from symbolic.model.odes import Model
 from symbolic.model.paper import Face, Paper, model_of
 from symbolic.model.validation import Validator
@@ -59,10 +60,12 @@ def read_values(paper: Paper, values: str | Mapping[Any, Any] | None) -> Fixed:
     return tuple(fixed.items())
 
 
-def read_face(paper: Paper, nonzero: Any, at: str | None) -> Face:
+def read_face(paper: Paper, nonzero: Any, at: str | Located | None) -> Face:
+    if nonzero is None and isinstance(at, Located):
+        nonzero, at = at, None
     if at is None:
         with within("nonzero"):
-            return paper._face({"nonzero": list(paper.model.field) if nonzero is None else nonzero})
+            return paper.face(list(paper.model.field) if nonzero is None else nonzero)
     if nonzero is not None:
         raise InputError(f"expected either nonzero or at, not both nonzero={nonzero!r} and at={at!r}")
     if not isinstance(at, str) or at not in paper.equilibria:
