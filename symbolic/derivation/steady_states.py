@@ -1,146 +1,154 @@
-"""Every isolated equilibrium at given parameter values, certified, with its eigenvalues."""
+"""The isolated equilibria at given parameter values, certified, with their eigenvalues.
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from math import prod
+Simulation and Newton's method find most of them at once, in models of any size. Exact algebra then goes through the
+faces of the state space, to prove that the list is complete; on a face that it solves, its results take over.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import chain
+from typing import Any
 
 import sympy as sp
-from flint import ctx
+from flint import arb, ctx
 
+from symbolic.derivation.exact_states import STABILITY, ExactStates
+from symbolic.derivation.periods import periods
 from symbolic.derivation.results import Equilibrium
-from symbolic.kernel.algebra import functions, roots
-from symbolic.kernel.algebra.elimination import Chain, Elimination
-from symbolic.kernel.algebra.polynomials import UnableError, degree, variables
-from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import NEGATIVE, NONZERO, POSITIVE, ZERO
-from symbolic.kernel.algebra.spectrum import Eigenvalue, abscissa_sign
-from symbolic.kernel.algebra.translation import rational, sympy_complex, sympy_number
-from symbolic.kernel.dynamics.conservation import conservation_laws, weighted, within_class
+from symbolic.derivation.totals import fixed_totals
+from symbolic.kernel.algebra.signs import RELATIONS, sign_of
+from symbolic.kernel.algebra.spectrum import abscissa_sign
+from symbolic.kernel.algebra.translation import sympy_number
 from symbolic.kernel.dynamics.faces import candidate_faces
-from symbolic.kernel.dynamics.state_space import Frame, Site
-from symbolic.kernel.logic.checker import check_witness
-from symbolic.kernel.logic.formulas import Formula, Obligation, Sign, all_of, both, has_sign, leaves
-from symbolic.kernel.logic.point import PRECISION, Point
+from symbolic.kernel.dynamics.fixed_field import FixedField
+from symbolic.kernel.dynamics.state_space import Frame
+from symbolic.kernel.logic.point import PRECISION
 from symbolic.model.odes import Model
-from symbolic.search import oracle
-from symbolic.search.equilibria.enclosures import enclosures
-from symbolic.search.equilibria.solving import FaceSolver
-from symbolic.search.witnesses.exact_points import algebraic_system
-from symbolic.search.witnesses.examples import ExampleSearch
+from symbolic.search.equilibria.locating import Locator, Rest
 
-_STARTS = 400
-_SMALL_FIELD = 8
+Face = tuple[str, ...]
+MODEST = 600
+"""A limit on the terms of a polynomial, for a first round of exact algebra."""
+HOPELESS = 30
+"""Past so many states, exact algebra is not tried."""
 
 
-@dataclass
 class SteadyStates:
-    """With ``start``, conserved totals are those of that state. Past ``limit`` terms, search is numerical."""
+    """Each search yields whenever it has found more.
 
-    model: Model
-    values: Mapping[str, sp.Rational]
-    start: Mapping[str, sp.Rational] | None = None
-    limit: int = 20_000
-    complete: bool = True
-    continua: list[tuple[str, ...]] = field(default_factory=list)
+    With ``start``, conserved totals are those of that state. Exact algebra gives up past ``limit`` terms.
+    """
 
-    def __post_init__(self) -> None:
-        frame = Frame(self.model, self.values)
-        self.faces = candidate_faces(frame)
-        self.laws = conservation_laws(frame.site(frame.interior)) if self.start else {}
-        start = {state: Ratio.of(rational(value)) for state, value in (self.start or {}).items()}
-        self.totals = {state: weighted(start, law) for state, law in self.laws.items()}
+    def __init__(
+        self,
+        model: Model,
+        values: Mapping[str, sp.Rational],
+        start: Mapping[str, sp.Rational] | None = None,
+        limit: int = 20_000,
+    ) -> None:
+        self.model, self.values, self.start, self.limit = model, values, start, limit
+        self.field = FixedField(model, values)
+        self.totals = fixed_totals(model, values, self.field, start)
+        self.periods = periods(model, values)
+        self.continua: list[Face] = []
+        self.open_faces: list[Face] | None = None
+        """Those that exact algebra has yet to solve; ``None`` until it has listed them."""
+        self.is_unique = False
+        """Whether the field is affine with an invertible Jacobian, so that the equilibrium found is the only one."""
+        self._by_face: dict[Face, list[Equilibrium]] = {}
+
+    @property
+    def complete(self) -> bool:
+        return self.open_faces == []
+
+    @property
+    def equilibria(self) -> tuple[Equilibrium, ...]:
+        """By the number of non-zero states, then by which they are, and then by the coordinates."""
+        faces = sorted(self._by_face, key=lambda face: (len(face), [*map(self.field.states.index, face)]))
+        return tuple(e for face in faces for e in sorted(self._by_face[face], key=lambda e: [*e.state.values()]))
 
     def all(self) -> Iterator[Equilibrium]:
-        for face in self.faces:
-            site = Frame(self.model, self.values).face(face)
-            found = [self._describe(face, *pair) for pair in self._on(face, site)]
-            # Only a numerical search can come upon one equilibrium twice, with other last digits.
-            distinct = {tuple(sp.N(x, 20 if self.complete else 15) for x in e.state.values()): e for e in found}
-            yield from (distinct[key] for key in sorted(distinct))
+        """All that can be found, for a caller that has no use for early results."""
+        if len(self.field.states) <= HOPELESS:
+            list(self.exactly(self.limit))
+        if not self.complete:
+            list(chain(self.numerically(), self.on_open_faces()))
+        return iter(self.equilibria)
 
-    def _on(self, face: tuple[str, ...], site: Site) -> list[tuple[Site, Point]]:
-        ring = site.ring
-        equations = [
-            weighted(site.coordinates, self.laws[s]) - self.totals[s] if s in self.laws else f
-            for s, f in site.field.items()
-        ]
-        formula = both(site.regular, all_of(has_sign(ring, f, ZERO) for f in equations))
-        try:
-            return [(site, point) for point in self._algebraic(face, site, equations, formula)]
-        except UnableError:
-            is_algebraic = not any(v.atom and v.atom.function not in functions.ALGEBRAIC for v in ring.variables)
-        if not is_algebraic and (explicit := self._explicit(site)) is not None:
-            return explicit
-        if not is_algebraic and oracle.impossible(ring, formula):
-            return []
-        self.complete = False
-        obligation = Obligation(ring, formula)
-        return [(site, check_witness(obligation, w)) for w in ExampleSearch(obligation).isolated_points(_STARTS)]
+    @cached_property
+    def locator(self) -> Locator:
+        states = self.field.states
+        start = [float(self.start[state]) for state in states] if self.start else None
+        turns = {states.index(state): float(period) for state, period in self.periods.items()}
+        return Locator(self.field, self.totals.laws, self.totals.values, start, turns)
 
-    def _algebraic(self, face: tuple[str, ...], site: Site, equations: list[Ratio], formula: Formula) -> list[Point]:
-        ring = site.ring
-        system = algebraic_system(ring, [f.num for f in equations], {})
-        unknowns = sorted({*ring.dependent, *(v for p in system for v in variables(p))})
-        poles = [
-            ring.widen(s.poly)
-            for s in leaves(site.regular)
-            if s.signs == NONZERO and set(variables(s.poly)) <= set(unknowns)
-        ]
-        points = []
-        for chain in Elimination(unknowns, ring.domains, self.limit).chains(system, poles):
-            if len(chain.steps) == len(unknowns):
-                points += self._points(site, chain, formula)
-                continue
-            piece = both(formula, *(Sign(p, ZERO) for _, p in chain.steps), *(Sign(p, NONZERO) for p in chain.nonzero))
-            if oracle.example(ring, piece):
-                self.continua += [face] * (face not in self.continua)
-            elif not oracle.impossible(ring, piece, 2):
-                raise UnableError("a continuum may or may not reach the state space")
-        return [point for point in points if point.satisfies(formula)]
+    def numerically(self) -> Iterator[None]:
+        yield from self._take(self.locator.from_start())
+        self.is_unique = self.field.is_affine and any(e.stability == "stable" for e in self.equilibria)
+        if not self.is_unique:
+            yield from self._take(self.locator.widely())
 
-    def _points(self, site: Site, chain: Chain, formula: Formula) -> list[Point]:
-        """Exact points where their field is small, or where balls would leave something open."""
-        ring = site.ring
-        if prod(degree(p, v) for v, p in chain.steps) > _SMALL_FIELD and not any(v.atom for v in ring.variables):
-            found = enclosures(chain, ring.domains, PRECISION)
-            zeros = {str(leaf.poly) for leaf in leaves(formula) if leaf.signs == ZERO}
-            points = [Point(ring, values, zeros) for values in found or ()]
-            if found is not None and all(p.satisfies(formula) and self._stability(site, p)[0] for p in points):
-                return points
-        return [Point(ring, solution) for solution in roots.solutions(chain, ring.domains, {})]
+    def on_open_faces(self) -> Iterator[None]:
+        for face in self.open_faces or ():
+            yield from self._take(self.locator.on_face(face))
 
-    def _explicit(self, site: Site) -> list[tuple[Site, Point]] | None:
-        """The equilibria, if undoing functions gives them all in closed form."""
-        solver, point = FaceSolver(site, limit=2000), Point(site.ring, {})
-        try:
-            branches = solver.branches()
-        except UnableError:
-            return None
-        if self.laws or not all(branch.is_explicit and not branch.conditions for branch in branches):
-            return None
-        if not point.satisfies(all_of(Sign(p, NONZERO) for p in solver.assumed.values())):
-            return None
-        sites = [Site(site.frame, branch.coordinates) for branch in branches]
-        inside = [both(s.regular, s.lies_like(site).holds) for s in sites]
-        return [(s, point) for s, condition in zip(sites, inside, strict=True) if point.satisfies(condition)]
+    def exactly(self, limit: int) -> Iterator[bool]:
+        """For each face that is still open, whether it could be solved."""
+        if self.open_faces is None:
+            self.open_faces = candidate_faces(Frame(self.model, self.values))
+        solver = ExactStates(self.model, self.values, self.totals, limit)
+        for face in list(self.open_faces):
+            found = solver.on(face)
+            if found is not None:
+                self.open_faces.remove(face)
+                self.continua += [face] * (face in solver.continua)
+                earlier = self._by_face.get(face, [])
+                is_judged = all(equilibrium.stable_if is not None for equilibrium in found)
+                self._by_face[face] = found if is_judged or len(found) != len(earlier) else earlier
+            yield found is not None
 
-    def _stability(self, site: Site, point: Point) -> tuple[str | None, list[Eigenvalue]]:
-        matrix = within_class(site, self.laws)
-        eigenvalues = point.eigenvalues(matrix) if point.satisfies(site.differentiable) else []
+    def _take(self, rests: Iterable[Rest]) -> Iterator[None]:
+        for rest in rests:
+            face = tuple(state for state, x in zip(self.field.states, rest.box, strict=True) if not x.is_zero())
+            is_open = self.open_faces is None or face in self.open_faces
+            if is_open and all(self._truth(condition, rest) for condition in self.totals.region):
+                self._by_face.setdefault(face, []).append(self.described(rest))
+                yield
+
+    def _truth(self, condition: sp.Basic, rest: Rest) -> bool:
+        """Whether the condition certainly holds there."""
+        if isinstance(condition, sp.Not):
+            return self._truth(sp.to_nnf(~condition.args[0], simplify=False), rest)
+        if isinstance(condition, sp.And | sp.Or):
+            return (all if isinstance(condition, sp.And) else any)(self._truth(part, rest) for part in condition.args)
+        if not condition.is_Relational:
+            return bool(condition)
+        left, right = (self.field.circuit.read(side, dict(self.field.symbols)) for side in condition.args)
         with ctx.workprec(PRECISION):
-            signs = abscissa_sign(eigenvalues) if eigenvalues or not matrix else 0
-        return {NEGATIVE: "stable", POSITIVE: "unstable", ZERO: "nonhyperbolic"}.get(signs), eigenvalues
+            values = self.field.circuit.values(rest.box)
+            gap = values[left] - values[right]
+        return bool(gap.is_finite()) and not sign_of(gap) & ~RELATIONS[condition.rel_op]
 
-    def _describe(self, face: tuple[str, ...], site: Site, point: Point) -> Equilibrium:
-        stability, eigenvalues = self._stability(site, point)
-        rows = site.raw_jacobian if point.satisfies(site.differentiable) else []
-        numbers = [[sympy_number(point.closely(entry)) if entry else sp.S.Zero for entry in row] for row in rows]
+    def described(self, rest: Rest) -> Equilibrium:
+        state = {sp.Symbol(name): _rounded(x) for name, x in zip(self.field.states, rest.box, strict=True)}
+        stability = None if rest.eigenvalues is None else STABILITY.get(abscissa_sign(rest.eigenvalues))
+        has_slopes = all(entry.is_finite() for row in rest.jacobian for entry in row)
         return Equilibrium(
             name="",
-            nonzero=tuple(map(sp.Symbol, face)),
-            state={sp.Symbol(state): sympy_number(point.at(x)) for state, x in site.coordinates.items()},
-            jacobian=sp.ImmutableMatrix(numbers) if numbers else None,
-            eigenvalues=tuple(map(sympy_complex, eigenvalues)),
+            nonzero=tuple(symbol for symbol, x in state.items() if x),
+            state=state,
+            jacobian=sp.ImmutableMatrix([[*map(_rounded, row)] for row in rest.jacobian]) if has_slopes else None,
+            eigenvalues=tuple(_rounded(re) + sp.I * _rounded(im) for re, im in rest.eigenvalues or ()),
             stability=stability or "undecided",
             stable_if=None if stability is None else sp.sympify(stability == "stable"),
         )
+
+
+def _rounded(number: Any) -> sp.Number:
+    """To twenty digits, or to as many as are certain. A ball about zero has none."""
+    if not isinstance(number, arb):
+        return sympy_number(number)
+    if number.contains(0):
+        return sp.S.Zero
+    digits = min(max(number.rel_accuracy_bits() * 3 // 10, 1), 20)
+    return sp.Float(number.mid().str(digits, radius=False), digits)

@@ -7,8 +7,9 @@ import sympy as sp
 from benchmarks import large
 
 import symbolic
-from symbolic.derivation import steady_states
-from symbolic.derivation.stages import at_values, in_general
+from symbolic.derivation import exact_states
+from symbolic.derivation.stages import in_general
+from symbolic.derivation.steady_states import SteadyStates
 
 
 @pytest.mark.parametrize(("family", "size", "count"), [(large.competition, 5, 32), (large.chain, 10, 11)])
@@ -65,10 +66,11 @@ def test_balls_and_number_fields_give_the_same_answer(equations, monkeypatch):
     model = symbolic.Model({sp.Symbol(x): sp.sympify(f) for x, f in equations.items()}, states="real")
 
     def found(largest_field):
-        monkeypatch.setattr(steady_states, "_SMALL_FIELD", largest_field)
-        *_, last = at_values(model, {}, None, 20_000)
-        assert last.complete
-        return [([round(float(x), 12) for x in e.state.values()], e.stability) for e in last.equilibria]
+        monkeypatch.setattr(exact_states, "_SMALL_FIELD", largest_field)
+        search = SteadyStates(model, {})
+        equilibria = list(search.all())
+        assert search.complete
+        return [([round(float(x), 12) for x in e.state.values()], e.stability) for e in equilibria]
 
     exact = found(100)
     assert len(exact) >= 3

@@ -1,0 +1,112 @@
+"""A derivation with every parameter fixed, stage by stage, as a worker runs it. Each result is the best so far."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from symbolic.derivation import omissions
+from symbolic.derivation.outline import outline
+from symbolic.derivation.reproduction import reproduction_numbers
+from symbolic.derivation.results import Derivation, Reproduction
+from symbolic.derivation.steady_states import HOPELESS, MODEST, SteadyStates
+from symbolic.derivation.totals import as_formulas
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.translation import sympy_rational
+from symbolic.kernel.dynamics.fixed_field import FixedField, echelon
+from symbolic.kernel.dynamics.state_space import Frame
+from symbolic.model.formulas import names_in
+from symbolic.model.odes import Model
+from symbolic.processes import Curfew
+
+Numbers = Mapping[str, sp.Rational]
+
+_SMALL = 5
+"""Up to so many states, exact algebra may take all the time."""
+_MOST_FOR_R0 = 80
+"""Equilibria times states."""
+
+
+def at_values(model: Model, values: Numbers, start: Numbers | None, dynamics: bool) -> Iterator[Derivation | Curfew]:
+    search = SteadyStates(model, values, start)
+    laws = search.totals.laws or search.field.conservation_laws()
+    totals = tuple(map(sympy_rational, search.totals.values.values()))
+    first = replace(outline(model, values), conserved=as_formulas(laws), totals=totals)
+    accumulating = _accumulating(search.field)
+    if accumulating:
+        result = first
+        for rest in at_values(_without(model, accumulating), values, start, dynamics=False):
+            if isinstance(rest, Derivation):
+                result = replace(first, rest=rest, notes=tuple(omissions.accumulation(accumulating, rest)))
+            yield rest if isinstance(rest, Curfew) else result
+        for curfew in _exact_rounds(search):
+            yield curfew or replace(_so_far(result, search), notes=result.notes)
+        return
+    for _ in search.numerically():
+        yield _so_far(first, search)
+    first = replace(first, notes=tuple(omissions.outside_the_orthant(search)))
+    yield _so_far(first, search)
+    for curfew in _exact_rounds(search):
+        yield curfew or _so_far(first, search)
+    if dynamics and search.complete:
+        yield _with_reproduction(_so_far(first, search), Frame(model, values))
+
+
+def _so_far(first: Derivation, search: SteadyStates) -> Derivation:
+    return replace(
+        first,
+        equilibria=search.equilibria,
+        complete=search.complete or search.is_unique,
+        continua=tuple(tuple(map(sp.Symbol, face)) for face in search.continua),
+        notes=(*omissions.omissions(search), *first.notes),
+    )
+
+
+def _exact_rounds(search: SteadyStates) -> Iterator[Curfew | None]:
+    """Exact algebra is either quick or hopeless, and the larger the model, the likelier the second."""
+    size = len(search.field.states)
+    if size > HOPELESS:
+        return
+    if size > _SMALL:
+        yield Curfew(max((_SMALL / size) ** 3, 1 / 50))
+    yield from (None for _ in search.exactly(MODEST))
+    yield from search.on_open_faces()
+    if size > _SMALL:
+        yield Curfew(1 / 50)
+    for is_solved in search.exactly(search.limit):
+        if not is_solved and size > _SMALL:
+            break
+        yield None
+    yield None
+
+
+def _accumulating(field: FixedField) -> list[str]:
+    """The states on which no rate depends, unless conserved totals tie them all to the others, or they are all."""
+    used = {k for row in field.slopes for k, slope in row.items() if slope != field.circuit.zero}
+    idle = [state for k, state in enumerate(field.states) if k not in used]
+    if len(idle) in (0, len(field.states)):
+        return []
+    tied = echelon([[law.get(state, 0) for state in idle] for law in field.conservation_laws().values()])
+    return idle if len(tied) < len(idle) else []
+
+
+def _without(model: Model, states: list[str]) -> Model:
+    """The other states' equations. Where one of ``states`` still stands in them, it has no effect."""
+    anywhere = {sp.Symbol(state): sp.S.One for state in states}
+    field = {state: formula.xreplace(anywhere) for state, formula in model.field.items() if state not in states}
+    names = names_in(*field.values())
+    region = [part for part in map(model.definitions.expand, model.region) if names_in(part) <= names]
+    real_states = [state for state in model.real_states if state in field]
+    return Model(field, real=sorted(names - field.keys()), states=real_states, region=region)
+
+
+def _with_reproduction(derivation: Derivation, frame: Frame) -> Derivation:
+    """At the equilibria with rational coordinates. They have no names yet, so each is known by its position."""
+    found: list[Reproduction] = []
+    if len(derivation.equilibria) * len(frame.states) <= _MOST_FOR_R0:
+        for k, equilibrium in enumerate(derivation.equilibria):
+            if all(x.is_Rational for x in equilibrium.state.values()):
+                with suppress(UnableError):
+                    found += reproduction_numbers(frame, replace(equilibrium, name=str(k)))
+    return replace(derivation, reproduction=tuple(found))
