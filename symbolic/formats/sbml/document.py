@@ -11,6 +11,10 @@ from symbolic.model.errors import InputError
 
 MAX_XML_DEPTH = 3 * limits.DEPTH
 MAX_OPERANDS = 5000
+_DIAGRAMS = ("layout", "render", "groups")
+_ABOUT_REMARKS = {*range(10401, 10405), *range(10801, 10806), 10307, 10308, 10309}
+"""The numbers of SBML's rules on annotations, notes, meta ids and SBO terms."""
+_UNREAD = (libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, libsbml.LIBSBML_CAT_SBO_CONSISTENCY)
 
 
 def open_document(text: str) -> Any:
@@ -20,12 +24,22 @@ def open_document(text: str) -> Any:
     _check_xml(text)
     document = libsbml.readSBMLFromString(text)
     for error in map(document.getError, range(document.getNumErrors())):
-        if error.isError() or error.isFatal():
+        if error.isFatal() or (error.isError() and not _is_harmless(error)):
             raise InputError(f"not valid SBML: {error.getShortMessage()}", line=error.getLine() or None)
     if document.getModel() is None:
         raise InputError("the SBML file has no model")
+    if document.getLevel() == 1 and not document.setLevelAndVersion(2, 4, False):
+        raise InputError("this file of SBML Level 1 could not be converted; save it as Level 2 or 3")
     _check_constructs(document)
     return document
+
+
+def _is_harmless(error: Any) -> bool:
+    """Whether it is about a diagram, a note, an annotation or a unit, none of which is read."""
+    is_about_diagram = any(
+        error.getPackage() == name or f"package '{name}'" in error.getMessage() for name in _DIAGRAMS
+    )
+    return is_about_diagram or error.getErrorId() in _ABOUT_REMARKS or error.getCategory() in _UNREAD
 
 
 def _check_xml(text: str) -> None:
@@ -59,15 +73,14 @@ def _check_xml(text: str) -> None:
 
 def _check_constructs(document: Any) -> None:
     model = document.getModel()
-    if document.getLevel() < 2:
-        raise InputError("SBML Level 1 is not supported; convert the file to Level 2 or 3")
     for plugin in map(document.getPlugin, range(document.getNumPlugins())):
         name = plugin.getPackageName()
-        if document.getLevel() == 3 and name != "l3v2extendedmath" and document.getPackageRequired(name):
+        if (
+            document.getLevel() == 3
+            and name not in ("l3v2extendedmath", *_DIAGRAMS)
+            and document.getPackageRequired(name)
+        ):
             raise InputError(f"the SBML package {name!r} is not supported; export a flat model of core SBML")
-    for event in model.getListOfEvents():
-        name = event.getId() or event.getName()
-        raise InputError(f"an event{f' ({name})' * bool(name)} is not supported", line=event.getLine())
     for rule in model.getListOfRules():
         if rule.isAlgebraic():
             raise InputError("an algebraic rule is not supported", line=rule.getLine())

@@ -2,45 +2,38 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
 import sympy as sp
 
+from symbolic.formats.obstacles import Obstacles
 from symbolic.formats.sbml.mathml import Lookup, Translator, number
 from symbolic.model import limits
 from symbolic.model.errors import InputError, InputWarning, unknown
 from symbolic.model.formulas import names_in
 
 
-@contextmanager
-def inside(element: Any, description: str) -> Iterator[None]:
-    """Say where an error is, unless an element further in has said so."""
-    try:
-        yield
-    except InputError as error:
-        if error.line is not None:
-            raise
-        raise InputError(f"in {description}: {error.cause}", line=element.getLine()) from None
-
-
 class Quantities:
     def __init__(self, model: Any) -> None:
-        self.model = model
+        self.model, self.obstacles = model, Obstacles()
         references = [r for x in model.getListOfReactions() for r in (*x.getListOfReactants(), *x.getListOfProducts())]
         lists = (model.getListOfSpecies(), model.getListOfCompartments(), model.getListOfParameters(), references)
         self.elements = {element.getId(): element for part in lists for element in part if element.isSetId()}
         self.reactions = {reaction.getId(): reaction for reaction in model.getListOfReactions()}
-        self.assignments = {rule.getVariable(): rule for rule in model.getListOfRules() if rule.isAssignment()}
-        self.rate_rules = {rule.getVariable(): rule for rule in model.getListOfRules() if rule.isRate()}
-        self.initial = {item.getSymbol(): item for item in model.getListOfInitialAssignments()}
+        rules = [rule for rule in model.getListOfRules() if rule.isSetMath()]  # one with no formula has no effect
+        self.assignments = {rule.getVariable(): rule for rule in rules if rule.isAssignment()}
+        self.rate_rules = {rule.getVariable(): rule for rule in rules if rule.isRate()}
+        self.initial = {item.getSymbol(): item for item in model.getListOfInitialAssignments() if item.isSetMath()}
         for name in (*self.assignments, *self.rate_rules, *self.initial):
             self.symbol(name)
         self.local_names = self._name_local_parameters()
-        self.moving, self.at_start = Translator(model), Translator(model, time=sp.S.Zero)
+        self.moving, self.at_start = Translator(model, self.obstacles), Translator(model, self.obstacles, sp.S.Zero)
         self._starts: dict[str, sp.Expr | None] = {}
         self._open: set[str] = set()
+
+    def inside(self, element: Any, description: str) -> AbstractContextManager[None]:
+        return self.obstacles.at(element.getLine(), description)
 
     def _name_local_parameters(self) -> dict[tuple[str, str], str]:
         """A local parameter keeps its id where nothing else has it, and takes its reaction's as a prefix otherwise."""
@@ -73,11 +66,11 @@ class Quantities:
     def definition(self, name: str, translator: Translator) -> sp.Expr | None:
         """The formula that ``name`` always equals: its assignment rule, or a reaction's rate."""
         if name in self.assignments:
-            with inside(self.assignments[name], f"the rule for {name!r}"):
+            with self.inside(self.assignments[name], f"the rule for {name!r}"):
                 return translator.formula(self.assignments[name].getMath(), self.symbol)
         if name not in self.reactions:
             return None
-        with inside(self.reactions[name], f"the reaction {name!r}"):
+        with self.inside(self.reactions[name], f"the reaction {name!r}"):
             if not self.reactions[name].isSetKineticLaw():
                 raise InputError("there is no kinetic law")
             return translator.formula(self.reactions[name].getKineticLaw().getMath(), self._in_reaction(name))
@@ -92,18 +85,20 @@ class Quantities:
                 raise InputError(f"the initial value of {name!r} depends on itself")
             self._open.add(name)
             formula = self._start_formula(name)
-            values = {used: self.start(used) for used in (() if formula is None else sorted(names_in(formula)))}
+            names = [] if formula is None else sorted(names_in(formula))
+            values = {used: self.start(used) for used in names if used not in self.obstacles}
             known = formula is not None and None not in values.values()
-            self._starts[name] = limits.substitute(formula, values) if known else None
+            self._starts[name] = value = limits.substitute(formula, values) if known else None
+            self.obstacles.refuse_any_in(*[value] * known)
         return self._starts[name]
 
     def _start_formula(self, name: str) -> sp.Expr | None:
         if name in self.initial:
-            with inside(self.initial[name], f"the initial assignment to {name!r}"):
+            with self.inside(self.initial[name], f"the initial assignment to {name!r}"):
                 return self.at_start.formula(self.initial[name].getMath(), self.symbol)
         if name in self.assignments or name in self.reactions:
             return self.definition(name, self.at_start)
-        with inside(self.elements[name], f"the value of {name!r}"):
+        with self.inside(self.elements[name], f"the value of {name!r}"):
             return self._stated(self.elements[name])
 
     def _stated(self, element: Any) -> sp.Expr | None:

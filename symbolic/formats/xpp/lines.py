@@ -6,40 +6,28 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from symbolic.formats.formula import MAX_LENGTH
-from symbolic.formats.formulas import letters
 from symbolic.formats.formulas.syntax import at_line, excerpt
+from symbolic.formats.xpp.source import statements, warn
 from symbolic.model import limits
 from symbolic.model.errors import InputError
 
 _NAME = r"[A-Za-z_]\w*"
-# XPPAUT knows a command by its first letters, so any beginning of one will do.
-_COMMANDS = {
-    "parameters": "parameter",
-    "params": "parameter",
-    "numbers": "parameter",
-    "initial": "initial",
-    "auxiliary": "ignored",
-    "bdry": "ignored",
-    "bndry": "ignored",
-    "boundary": "ignored",
-    "only": "ignored",
-    "options": "ignored",
-    "set": "set",
-    "wiener": "noise (wiener)",
-    "markov": "noise (markov)",
-    "global": "an event (global)",
-    "table": "a lookup table (table)",
-    "volterra": "an integral equation (volterra)",
-    "special": "an array (special)",
-    "solve": "an algebraic equation (solve)",
-    "export": "compiled code (export)",
+# XPPAUT knows a command by its first letter or two, and passes over a line that it cannot place.
+_IGNORED = re.compile(r"au|b|o")
+_NAMED_OBSTACLES = {
+    "w": "noise (wiener)",
+    "ma": "noise (markov)",
+    "ta": "a lookup table (table)",
+    "sp": "an array operation (special)",
+    "sol": "an algebraic equation (solve)",
 }
 _UNSUPPORTED = {
-    r"\bint\s*[\[{]": "an integral equation (int)",
-    r"^[^{\[]*\[": "an array ([...])",
-    rf"^{_NAME}\s*\(\s*t\s*\+\s*1\s*\)": "a map (x(t+1) = ...)",
-    r"^@.*\bmeth\w*\s*=\s*d": "a map (method=discrete)",
-    r"^0\s*=": "an algebraic equation (0 = ...)",
+    r"^v\w* [^='(/].*=": "an integral equation (volterra)",
+    r"^ex\w* \{": "compiled code (export)",
+    rf"^{_NAME} ?\( ?t ?\) ?=.*\bint ?[\[{{]": "an integral equation (int)",
+    rf"^{_NAME} ?\( ?t ?\+ ?1 ?\)": "a map (x(t+1) = ...)",
+    r"^@.*\bmeth\w* ?= ?d": "a map (method=discrete)",
+    r"^0 ?=": "an algebraic equation (0 = ...)",
 }
 
 
@@ -63,6 +51,12 @@ class Declarations:
     functions: Table = field(default_factory=dict)
     initial: Table = field(default_factory=dict)
     sets: dict[str, Table] = field(default_factory=dict)
+    derived: set[str] = field(default_factory=set)
+    """The names among ``fixed`` that XPPAUT works out once, before the start."""
+    obstacles: dict[str, str] = field(default_factory=dict)
+    """Names for noise and the like, with what each is."""
+    events: list[tuple[int, Statement, list[Statement]]] = field(default_factory=list)
+    """The direction in which a formula crosses zero, that formula, and what is then assigned."""
 
     def declare(self, table: Table, statement: Statement) -> None:
         key = statement.name.lower()
@@ -77,26 +71,15 @@ class Declarations:
 
 def declarations(text: str) -> Declarations:
     found = Declarations()
-    for number, line in _lines(text):
-        if line.lower() in ("d", "don", "done"):
+    for number, line in statements(text):
+        if re.fullmatch(r"d[a-z]*( [^='(/][^=]*)?", line, re.IGNORECASE):
+            if line.lower() not in ("d", "don", "done"):
+                warn(number, f"as in XPPAUT, {excerpt(line)} is taken for 'done', and the rest is not read")
             break
-        with at_line(number):
-            _statement(found, line, number)
+        if not line.startswith("%"):
+            with at_line(number):
+                _statement(found, line, number)
     return found
-
-
-def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """Each statement, with its continuation lines joined and its comment dropped."""
-    parts: list[str] = []
-    for number, line in enumerate([*letters.tidy(text).split("\n"), ""], 1):
-        if line.lstrip().startswith("#include"):
-            raise InputError("an included file (#include) is not supported; paste it in", line=number)
-        code = "" if line.lstrip().startswith(('"', "''")) else line.partition("#")[0].strip()
-        parts.append(code.removesuffix("\\"))
-        if not code.endswith("\\"):
-            if statement := " ".join(" ".join(parts).split()):
-                yield number - len(parts) + 1, statement
-            parts = []
 
 
 def _statement(found: Declarations, line: str, number: int) -> None:
@@ -105,7 +88,7 @@ def _statement(found: Declarations, line: str, number: int) -> None:
     for pattern, what in _UNSUPPORTED.items():
         if re.search(pattern, line, re.IGNORECASE):
             raise InputError(f"{what} is not supported")
-    if line.startswith(("@", "%")):
+    if line.startswith(("@", "{")):
         return
     if command := re.fullmatch(r"([A-Za-z]+) ([^='(/].*)", line):
         _command(found, command[1].lower(), command[2], number)
@@ -120,23 +103,34 @@ def _statement(found: Declarations, line: str, number: int) -> None:
         found.declare(found.functions, Statement(match[1], formula, number, tuple(match[2].lower().split(","))))
     elif equals and (match := re.fullmatch(rf"!?({_NAME})", left)):
         found.declare(found.fixed, Statement(match[1], formula, number))
+        found.derived.update([match[1].lower()] if left.startswith("!") else [])
+    elif not equals:
+        warn(number, f"as in XPPAUT, {excerpt(line)} is passed over")
     else:
         raise InputError(f"cannot read {excerpt(line)}; expected an equation such as x'=..., or a command such as par")
 
 
 def _command(found: Declarations, word: str, rest: str, number: int) -> None:
-    meaning = next((meaning for command, meaning in _COMMANDS.items() if command.startswith(word)), None)
-    if meaning == "parameter":
+    obstacle = next((what for start, what in _NAMED_OBSTACLES.items() if word.startswith(start)), None)
+    is_list = "=" in rest or any(full.startswith(word) for full in ("parameters", "params", "numbers", "initial"))
+    if word[0] in "pn" and is_list:
         for statement in _assignments(rest, number):
             found.declare(found.parameters, statement)
-    elif meaning == "initial":
+    elif word[0] == "i" and is_list:
         found.initial.update((statement.name.lower(), statement) for statement in _assignments(rest, number))
-    elif meaning == "set" and (match := re.fullmatch(r"(\S+?) ?\{(.*)\}", rest)):
+    elif word[0] == "s" and (match := re.fullmatch(r"(\S+?) ?\{(.*)\}", rest)):
         found.sets[match[1]] = {s.name.lower(): s for s in _assignments(match[2].replace(";", ","), number)}
-    elif meaning in (None, "set"):
-        raise InputError(f"cannot read the command {excerpt(f'{word} {rest}')}")
-    elif meaning != "ignored":
-        raise InputError(f"{meaning} is not supported")
+    elif word[0] == "g" and (match := re.fullmatch(r"([-+]?[01]) \{?([^{}]+)\}? ?\{(.*)\}", rest)):
+        pairs = (item.partition("=") for item in match[3].split(";") if item.strip())
+        actions = [Statement(name.strip(), formula, number) for name, _, formula in pairs]
+        found.events.append((int(match[1]), Statement("global", match[2], number), actions))
+    elif word.startswith("gl"):
+        raise InputError(f"cannot read the event {excerpt(f'{word} {rest}')}")
+    elif obstacle:
+        names = re.findall(_NAME, rest.lower())
+        found.obstacles |= dict.fromkeys(names if word[0] == "w" else names[:1], obstacle)
+    elif not _IGNORED.match(word):
+        warn(number, f"as in XPPAUT, {excerpt(f'{word} {rest}')} is passed over")
 
 
 def _assignments(text: str, number: int) -> Iterator[Statement]:

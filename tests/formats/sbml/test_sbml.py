@@ -148,7 +148,7 @@ def test_a_growing_compartment_dilutes():
         ("AssignmentRule", "k", "exp(-time)", "rule for 'k': explicit time"),
         ("AssignmentRule", "k", "piecewise(1, time > 2, 0)", "explicit time"),
         ("AssignmentRule", "k", "delay(A, 1)", "a delay"),
-        ("AssignmentRule", "k", "piecewise(1, A > 2, 0)", "'piecewise' is not supported"),
+        ("AssignmentRule", "k", "piecewise(1, A > 2, 0)", "the switch at A > 2 is not supported"),
         ("AssignmentRule", "k", "k + 1", "circular"),
         ("AssignmentRule", "k", "kk", "unknown id 'kk'"),
         ("AssignmentRule", "cell", "A", "depends on a concentration"),

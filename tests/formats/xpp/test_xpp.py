@@ -53,11 +53,11 @@ def test_states_that_go_negative_are_real(text):
 @pytest.mark.parametrize(
     ("statement", "cause"),
     [
-        ("wiener w", "noise"),
+        ("y'=w\nwiener w", "noise"),
+        ("!k=x\ny'=k", "XPPAUT fixes !k"),
         ("y'=normal(0,1)", "noise"),
         ("y'=delay(x,1)", "delay"),
         ("global 1 x-1 {x=0}", "global"),
-        ("u[1..3]'=-u[j]", "array"),
         ("y(t+1)=y/2", "map"),
         ("@ total=5,meth=discrete", "map"),
         ("y'=sin(t)", "explicit time"),
@@ -67,7 +67,6 @@ def test_states_that_go_negative_are_real(text):
         ("y'=2x", "needs the sign"),
         ("y'=b", "unknown name 'b'"),
         ("par X=1", "case does not count"),
-        ("par a=1/3", "only the first number"),
         ("par a=0,5", "decimal"),
         ("init z=1", "unknown variable"),
         ("f(u)=f(u)\ny'=f(y)", "calls itself"),
