@@ -1,36 +1,49 @@
-"""The equilibria of one face with symbolic parameters: where each exists, its linearisation, and when it is stable."""
+"""The equilibria of one face with symbolic parameters, and where each exists."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 import sympy as sp
 
-from symbolic.derivation.results import Criterion, Equilibrium, Factor
-from symbolic.kernel.algebra import elementary, matrices
-from symbolic.kernel.algebra.matrices import Matrix
+from symbolic.derivation.linearisation import Linearisation
+from symbolic.derivation.results import Equilibrium
+from symbolic.kernel.algebra import elementary
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree, factors
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import ANY, NEGATIVE, POSITIVE, ZERO, Signs
-from symbolic.kernel.dynamics.routh_hurwitz import (
-    LARGEST_EXPANDED,
-    Test,
-    factor_monic,
-    is_metzler,
-    metzler_tests,
-    routh_hurwitz,
-)
+from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, NONZERO, POSITIVE, RELATIONS, ZERO
+from symbolic.kernel.dynamics.level_sets import LevelSet
 from symbolic.kernel.dynamics.state_space import Frame, Site
-from symbolic.kernel.logic.formulas import FALSE, Formula, Sign, all_of, both, negation
-from symbolic.model.formulas import H
+from symbolic.kernel.logic.formulas import (
+    TRUE,
+    All,
+    Formula,
+    Sign,
+    all_of,
+    both,
+    conjuncts,
+    has_sign,
+    negation,
+    terms_in,
+)
+from symbolic.model.formulas import names_in
 from symbolic.model.joining import conjunction
-from symbolic.search.equilibria.equivalent_forms import root_formulas
+from symbolic.search import oracle
 from symbolic.search.equilibria.solving import Branch, FaceSolver
 from symbolic.search.known_signs import Known, is_unwieldy, written
-from symbolic.search.writer import Writer, writer_for
+from symbolic.search.writer import writer_for
 
 _SHORT = 24
-"""The most terms in a formula that counts as short."""
+"""The most terms in a proviso that is worth stating."""
+
+
+class _InRegion(Site):
+    """An equilibrium's site, whose equations take in those of a region."""
+
+    def __init__(self, site: Site, equations: Sequence[sp.Expr]) -> None:
+        super().__init__(site.frame, site.coordinates, at_rest=True)
+        self.field = self.field | {f"region {k}": self.read(equation) for k, equation in enumerate(equations)}
 
 
 class FaceSurvey:
@@ -38,11 +51,15 @@ class FaceSurvey:
         self, frame: Frame, face: tuple[str, ...], abbreviations: Mapping[str, sp.Expr], limit: int = 20_000
     ) -> None:
         self.frame, self.ring, self.face = frame, frame.ring, face
-        self.site = frame.face(face)
+        self._region = [*map(frame.model.definitions.write_out, frame.model.region)]
+        sides = (part.lhs - part.rhs for c in self._region for part in sp.And.make_args(c) if isinstance(part, sp.Eq))
+        self.site = _InRegion(frame.face(face), [g for g in sides if names_in(g) & set(frame.states)])
+        self.level_set = _level_set(frame, self._region, face)
         self.solver = FaceSolver(self.site, limit)
         self.write = writer_for(frame, abbreviations)
         self._admissible = Known(self.ring, frame.admissible)
-        self._branches = [part for branch in self.solver.branches() for part in self._with_short_roots(branch)]
+        branches = _across_kinks(self.solver.branches())
+        self._branches = [part for branch in branches for part in self._with_short_roots(branch)]
 
     def _with_short_roots(self, branch: Branch) -> list[Branch]:
         """A short quadratic eliminant is solved."""
@@ -73,7 +90,7 @@ class FaceSurvey:
                     free=tuple(map(sp.Symbol, branch.free)),
                     exists_if=exists_if,
                 )
-                yield equilibrium, Linearisation(self.site, branch, known, self.write)
+                yield equilibrium, Linearisation(self.site, branch, known, self.write, self.level_set)
 
     def _eliminant(self, state: str, p: Ratio) -> sp.Expr:
         return self.write.collected(p.num, self.site.coordinates[state].variables()[0])
@@ -87,7 +104,7 @@ class FaceSurvey:
         guards = [self.ring.guards[g] for g in sorted({g for x in branch.coordinates.values() for g in x.guards})]
         edges = [*(guard.value for guard in guards if not guard.is_pole), *filter(None, branch.conditions)]
         inside = all_of(self.site.compare(value, ">").holds for value in edges)
-        return both(self.frame.admissible, self.site.stationary, own, inside)
+        return both(self.frame.admissible, self.site.stationary, own, inside, self.site.all(self._region).holds)
 
     def _existence(self, branch: Branch) -> sp.Basic:
         ring, known = self.ring, self._admissible
@@ -111,7 +128,29 @@ class FaceSurvey:
         if branch.is_explicit:
             conditions = self._admissible.independent(conditions)
         as_they_are = (sp.Gt(self.write(value), 0, evaluate=False) for value in long)
-        return conjunction([*(written(self.write, condition) for condition in conditions), *as_they_are])
+        provisos = self._provisos(branch, known)
+        return conjunction([*(written(self.write, condition) for condition in conditions), *as_they_are, *provisos])
+
+    def _provisos(self, branch: Branch, known: Known) -> Iterator[sp.Basic]:
+        """That the field has a value at the point, and that this lies in the region, unless that is ``known``."""
+        if self.site.regular is TRUE and not self._region:
+            return
+        point = Site(self.frame, branch.coordinates)
+        roots = all_of(has_sign(self.ring, p, ZERO) for p in branch.eliminants.values())
+        known = Known(self.ring, both(known.given, roots))
+        assumed = all_of(Sign(p, NONZERO) for p in self.solver.assumed.values())
+        wanted = [part for part in conjuncts(point.regular) if terms_in(part) <= _SHORT]
+        for part in (*wanted, *conjuncts(point.all(self._region).holds)):
+            if not known.excludes(both(assumed, negation(part))):
+                yield self._written(part)
+
+    def _written(self, formula: Formula) -> sp.Basic:
+        if not isinstance(formula, Sign):
+            return (sp.And if isinstance(formula, All) else sp.Or)(*(self._written(x) for x in formula.parts))
+        signs = formula.signs & (NONNEGATIVE if self.ring.signs(Ratio(formula.poly)) == NONNEGATIVE else ANY)
+        if not signs:
+            return sp.false
+        return self.write.relation(formula.poly, next(name for name, allowed in RELATIONS.items() if allowed == signs))
 
     def assumed_nonzero(self) -> Iterator[sp.Expr]:
         return (
@@ -119,131 +158,21 @@ class FaceSurvey:
         )
 
 
-class Linearisation:
-    """The Jacobian at a branch of equilibria, its characteristic polynomial, and the Routh-Hurwitz conditions."""
+def _level_set(frame: Frame, region: Sequence[sp.Basic], face: tuple[str, ...]) -> LevelSet:
+    """The one that the conserved sums fix, and the region's equations too if they are proved invariant."""
+    with suppress(UnableError):
+        found = LevelSet(frame, region, face)
+        if all(oracle.impossible(frame.ring, need.formula) for need in found.needs(frame.admissible)):
+            return found
+    return LevelSet(frame, (), face)
 
-    def __init__(self, site: Site, branch: Branch, known: Known, write: Writer) -> None:
-        self.site, self.ring, self.branch, self.write = site, site.ring, branch, write
-        self.known = known
-        self._factors: list[tuple[list[Ratio], Matrix]] = []
-        """Each factor of the characteristic polynomial, with its block of the Jacobian."""
-        self._open: list[Sign] = []
-        self._signs: set[int] = set()
-        self._unexpanded: list[sp.Basic] = []
-        self._zero_means_axis = True
-        short = branch.is_explicit and sum(map(len, branch.coordinates.values())) <= 2 * _SHORT
-        atoms = [self.ring.variables[v].atom for x in branch.coordinates.values() for v in x.variables()]
-        self._explicit = short and not any(atom and atom.function == "root" for atom in atoms)
-        self._solver, self._explicit_forms = FaceSolver(site), dict[str, Ratio]()
 
-    def _shown(self, value: Ratio) -> Ratio:
-        """``value`` in the parameters alone, if that is short."""
-        if not self._explicit or len(value) > 4 * _SHORT:
-            return value
-        if (key := repr(value)) not in self._explicit_forms:
-            self._explicit_forms[key] = value
-            with suppress(ZeroDivisionError, UnableError):
-                self._explicit_forms[key] = self._solver.on(self.branch, value, 8 * _SHORT)
-        result = self._explicit_forms[key]
-        return result if len(result) <= max(_SHORT, len(value)) else value
-
-    def factored(self, equilibrium: Equilibrium) -> Equilibrium:
-        """With its Jacobian and characteristic polynomial."""
-        if self.site.differentiable is FALSE:
-            return equilibrium
-        jacobian = self.site.jacobian
-        shown = [[self._shown(entry) for entry in row] for row in jacobian]
-        sparse = [[x if y else y for x, y in zip(*rows, strict=True)] for rows in zip(jacobian, shown, strict=True)]
-        if sum(len(x) for row in shown for x in row) > 2 * sum(len(x) for row in jacobian for x in row):
-            shown = sparse
-        equilibrium = replace(equilibrium, jacobian=sp.ImmutableMatrix([[*map(self.write, row)] for row in shown]))
-        if not self.known.excludes(negation(self.site.differentiable)):
-            return equilibrium
-        found = []
-        for indices in matrices.blocks(sparse):
-            block = matrices.submatrix(sparse, indices)
-            states = tuple(sp.Symbol(self.site.frame.states[k]) for k in indices)
-            for monic, multiplicity in factor_monic(self.ring, [Ratio.of(c) for c in matrices.charpoly(block)]):
-                formulas = tuple(self.write(self._shown(c)) for c in monic)
-                found.append(Factor(formulas, multiplicity, self._roots(monic), states=states))
-                self._factors.append((monic, block))
-        eigenvalues = tuple(root for factor in found for root in factor.roots * factor.multiplicity)
-        return replace(equilibrium, factors=tuple(found), eigenvalues=eigenvalues)
-
-    def judged(self, equilibrium: Equilibrium) -> Equilibrium:
-        """What :meth:`factored` gave, with its Routh-Hurwitz conditions and its stability."""
-        if not equilibrium.factors:
-            return equilibrium
-        found = tuple(
-            replace(factor, criteria=self._criteria(*source, factor.coefficients))
-            for factor, source in zip(equilibrium.factors, self._factors, strict=True)
-        )
-        stability, stable_if = self._verdict()
-        return replace(equilibrium, factors=found, stability=stability, stable_if=stable_if)
-
-    def _criteria(self, monic: list[Ratio], block: Matrix, shown: tuple[sp.Expr, ...]) -> tuple[Criterion, ...]:
-        if len(block) == len(monic) > 3 and is_metzler(self.ring, block, self.site.frame.admissible):
-            criteria = [*map(self._criterion, metzler_tests(block))]
-        elif len(monic) > LARGEST_EXPANDED or (len(monic) == 4 and sum(map(len, monic)) > 120):
-            criteria = self._large(monic, shown)
-        else:
-            criteria = [*map(self._criterion, routh_hurwitz(monic))]
-        # From degree 4 on, a test can also vanish for roots that lie opposite one another, off the axis.
-        self._zero_means_axis &= len(monic) < 4 or all(criterion.value != 0 for criterion in criteria)
-        return tuple(criteria)
-
-    def _roots(self, monic: list[Ratio]) -> tuple[sp.Expr, ...]:
-        shown = [*map(self._shown, monic)]
-        if len(monic) == 2 and sum(map(len, monic)) < sum(map(len, shown)):
-            shown = monic
-        return root_formulas(shown, self.write) if len(monic) == 1 or sum(map(len, shown)) <= _SHORT else ()
-
-    def _large(self, monic: list[Ratio], shown: tuple[sp.Expr, ...]) -> list[Criterion]:
-        """Hurwitz determinants stay unexpanded determinants of the coefficients."""
-        n = len(monic)
-        criteria = [self._criterion(Test("C", k, monic[k - 1])) for k in range(1, n + 1) if k == 1 or (n - k) % 2 == 0]
-        for k in range(3 - n % 2, n, 2):
-            value = sp.Determinant(sp.ImmutableMatrix(matrices.hurwitz_matrix(shown, k)))
-            self._unexpanded.append(sp.Gt(value, 0, evaluate=False))
-            criteria.append(Criterion(str(H[k]), value, self._unexpanded[-1]))
-        return criteria
-
-    def _criterion(self, test: Test) -> Criterion:
-        shown = self._shown(test.value)
-        signs = self.known.signs(shown if self.ring.signs(shown) in (NEGATIVE, ZERO, POSITIVE) else test.value)
-        if (
-            signs not in (NEGATIVE, ZERO, POSITIVE)
-            and self.branch.is_explicit
-            and not self._explicit
-            and sum(map(len, self.branch.coordinates.values())) <= 8 * _SHORT
-            and len(test.value) <= _SHORT
-        ):
-            signs = self._sign_by_roots(test.value) & signs
-        if signs in (NEGATIVE, ZERO, POSITIVE):
-            self._signs.add(signs)
-            holds = sp.sympify(signs == POSITIVE)
-        else:
-            essential = self.known.essential(shown)
-            conditions = [Sign(essential, POSITIVE)] * (essential != 1) + self.known.hidden_zeros(shown)
-            self._open += conditions
-            holds = conjunction(written(self.write, condition) for condition in conditions)
-        return Criterion(f"{test.letter}[{test.k}]", self.write(shown), holds)
-
-    def _sign_by_roots(self, value: Ratio) -> Signs:
-        """The sign once the coordinates are put in, where it is that of a square root, which is not zero here."""
-        with suppress(ZeroDivisionError, UnableError):
-            explicit = self._solver.on(self.branch, value, 8 * _SHORT)
-            if len(explicit) <= _SHORT:
-                return self.known.signs(explicit)
-        return ANY
-
-    def _verdict(self) -> tuple[str, sp.Basic]:
-        if NEGATIVE in self._signs:
-            return "unstable", sp.false
-        if ZERO in self._signs:
-            is_on_axis = self._zero_means_axis and not self._open and not self._unexpanded
-            return "nonhyperbolic" if is_on_axis else "never stable", sp.false
-        if self.known.are_short(self._open) and self.known.excludes(all_of(self._open)):
-            return "never stable", sp.false
-        conditions = [*(written(self.write, c) for c in self.known.independent(self._open)), *self._unexpanded]
-        return "conditional" if conditions else "stable", conjunction(conditions)
+def _across_kinks(branches: list[Branch]) -> list[Branch]:
+    """With one branch for two that have the same points, and lie on either side of a kink or on it."""
+    for first, second in combinations(branches, 2):
+        if repr(replace(first, conditions=())) == repr(replace(second, conditions=())):
+            pairs = list(zip(first.conditions, second.conditions, strict=True))
+            if sum(bool(one - other) for one, other in pairs) <= 1 and not any((x - y) * (x + y) for x, y in pairs):
+                merged = replace(first, conditions=tuple(x * 0 if x - y else x for x, y in pairs))
+                return _across_kinks([merged if b is first else b for b in branches if b is not second])
+    return branches

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from symbolic.derivation.exposition.parts import Exposition
 from symbolic.derivation.real_spectra import all_real_if
 from symbolic.kernel.dynamics.limit_sets import Lemma
 from symbolic.model.display import Shown
@@ -37,6 +38,8 @@ class Factor:
     criteria: tuple[Criterion, ...] = ()
     states: tuple[sp.Symbol, ...] = ()
     """The states of the Jacobian's diagonal block that it comes from."""
+    is_transverse: bool = False
+    """Whether its roots belong to directions across the level set, and so do not count for stability."""
 
 
 @dataclass(frozen=True)
@@ -58,12 +61,14 @@ class Equilibrium(Shown):
     eigenvalues: tuple[sp.Expr, ...] = ()
     """With multiplicity: those that are simple to write or, at given values, all."""
     stability: str = "undecided"
-    """Wherever it exists: ``stable``, ``unstable``, ``nonhyperbolic``, ``never stable``; else ``conditional``, or
-    ``undecided``."""
+    """Wherever it exists: ``stable``, ``unstable``, ``nonhyperbolic``, ``never stable`` (unstable, though not
+    always for one reason) or ``unstable or nonhyperbolic``; else ``conditional``, or ``undecided``."""
     stable_if: sp.Basic | None = None
     """Where it exists, it is stable exactly when this holds. ``None`` if that was not worked out."""
     where: tuple[sp.Basic, ...] = ()
     """Conditions that tell it from the others with the same non-zero states."""
+    follows: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    """Where stability is judged within a level set: each state that this fixes, less a constant, in the others."""
 
     @property
     def hurwitz(self) -> tuple[sp.Basic, ...]:
@@ -175,6 +180,8 @@ class Derivation(Shown):
     """At given values, where some states only accumulate: the analysis of the others."""
     paper: Paper | None = field(default=None, repr=False, compare=False)
     """What it was derived from."""
+    exposition: Exposition | None = field(default=None, repr=False, compare=False)
+    """The same results in short forms, with the names that those use."""
 
     def __getitem__(self, key: str | Collection[Any]) -> Equilibrium:
         """An equilibrium by its name, or by a list of its non-zero states, which does not shift with the values."""

@@ -8,7 +8,8 @@ import sympy as sp
 
 from symbolic.derivation import lyapunov as lyapunov_analysis
 from symbolic.derivation.global_dynamics import Dynamics
-from symbolic.derivation.local_stability import FaceSurvey, Linearisation
+from symbolic.derivation.linearisation import Linearisation
+from symbolic.derivation.local_stability import FaceSurvey
 from symbolic.derivation.outline import named, outline
 from symbolic.derivation.results import Derivation, LyapunovDerivative
 from symbolic.derivation.steady_states import SteadyStates

@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from symbolic.derivation.exposition.parts import Account, Exposition, Names
 from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.formats.json_values import (
     FORMAT,
@@ -60,8 +61,37 @@ def derivation_data(derivation: Derivation, numeric: bool) -> Data:
             for r in derivation.reproduction
         ],
         "notes": list(derivation.notes),
+        **({"short": _short(derivation.exposition)} if derivation.exposition else {}),
         **({"rest": derivation_data(derivation.rest, numeric)} if derivation.rest else {}),
     }
+
+
+def _short(exposition: Exposition) -> Data:
+    return {
+        "names": _table(exposition.names),
+        "jacobian": _matrix(exposition.jacobian),
+        "equilibria": {name: _account(account) for name, account in exposition.accounts.items()},
+    }
+
+
+def _account(account: Account) -> Data:
+    location, parts = account.location, account.parts
+    names = location.coefficients | {invasion.name: invasion.value for invasion in account.invasions} | account.entries
+    names |= {name: value for part in parts for name, value in part.coefficients.items() if value is not None}
+    names |= {t.quantity: t.value for part in parts if part.by_minors for t in part.tests if t.value is not None}
+    root = {} if location.root is None else {location.roots[0]: location.root}
+    return {
+        "names": _table(names),
+        "state": _table(root | location.coordinates),
+        "equations": [*map(formula_text, location.equations)],
+        "exists_if": formula_text(location.exists_if),
+        "eigenvalues": [formula_text(part.eigenvalue) for part in parts if part.eigenvalue is not None],
+        "conditions": [*map(formula_text, account.stable_if)],
+    }
+
+
+def _table(names: Names) -> dict[str, str]:
+    return {name.name: formula_text(formula) for name, formula in names.items()}
 
 
 def _matrix(matrix: sp.ImmutableMatrix | None) -> list[list[str]] | None:
@@ -82,6 +112,7 @@ def _in_general(equilibrium: Equilibrium) -> Data:
         {
             "coefficients": [*map(formula_text, factor.coefficients)],
             "multiplicity": factor.multiplicity,
+            **({"transverse": True} if factor.is_transverse else {}),
             "criteria": [
                 {"name": c.name, "value": formula_text(c.value), "holds": formula_text(c.holds)}
                 for c in factor.criteria

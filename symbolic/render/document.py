@@ -1,8 +1,9 @@
 """The document model. Content is built from these blocks, and every back end shows them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from itertools import groupby
+from typing import Any, TypeAlias
 
 from symbolic.render.maths.breaking import Line
 from symbolic.render.maths.tree import Node
@@ -12,7 +13,7 @@ from symbolic.render.maths.tree import Node
 class Styled:
     text: str
     style: str
-    """``strong``, ``emphasis`` or ``code``; or ``good``, ``bad`` or ``open``, for a verdict."""
+    """``strong``, ``emphasis`` or ``code``; ``good``, ``bad`` or ``open``, for a verdict; or ``end``, of a proof."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Paragraph:
     prose: Prose
     continues: bool = False
     """Whether it goes on with the sentence of the display before it."""
+    stands_apart: bool = False
+    """Whether it opens a proposition, or something else that wants room above it."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,8 @@ class Display:
     equations: Sequence[Node]
     label: str = ""
     end: str = "."
+    is_system: bool = False
+    """Whether each equation keeps a line to itself. Otherwise short ones share lines."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,22 @@ class Document:
 
 def say(*prose: Inline) -> Paragraph:
     return Paragraph(prose)
+
+
+def flow(items: Iterable[Inline | Block]) -> Iterator[Block]:
+    """Running text as paragraphs, which end wherever a block stands among the words."""
+    for is_block, run in groupby(items, lambda item: isinstance(item, Block)):
+        parts: list[Any] = [item for item in run if item != ""]
+        yield from parts if is_block else [Paragraph(parts)] * bool(parts)
+
+
+def formulas_of(parts: Iterable[object]) -> Iterator[Node]:
+    """Every formula in some blocks."""
+    for part in parts:
+        if isinstance(part, Node):
+            yield part
+        elif isinstance(part, Block | list | tuple):
+            yield from formulas_of(vars(part).values() if isinstance(part, Block) else part)
 
 
 def fields(rows: Iterable[tuple[str, Iterable[Block]]]) -> Fields:

@@ -1,17 +1,18 @@
 """Fits a document's blocks to the width of a page."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from symbolic.render.document import Block, Display, Fields, Heading, Inline, Lines, Paragraph, Picture, Table
-from symbolic.render.maths import names, plain
+from symbolic.render.maths import names, plain, tree
 from symbolic.render.maths.breaking import Breaker
 from symbolic.render.maths.measuring import width
 from symbolic.render.maths.tree import Node
 
 LABELS = 6.0
 """The width of the labels of fields, in ems."""
-_NUMBER, _GUTTER, _NARROWEST = 3.0, 1.3, 6.0
+_NUMBER, _GUTTER, _NARROWEST, _GAP = 3.0, 1.3, 6.0, 3.0
 
 
 class Layout:
@@ -48,12 +49,27 @@ class Layout:
     def _display(self, display: Display, room: float) -> Iterator[Block]:
         equations, label, word = list(display.equations), display.label, "where"
         while equations:
-            lines = self._breaker.lines(equations, room - _NUMBER * bool(label), display.end)
+            most = room - _NUMBER * bool(label)
+            lines = self._breaker.lines(equations if display.is_system else _packed(equations, most), most, display.end)
             yield Lines(lines, label)
             equations, label = self._breaker.definitions(), ""
             if equations:
                 yield Paragraph([word], continues=True)
             word = "and"
+
+
+def _packed(equations: list[Node], room: float) -> list[Node]:
+    """With as many side by side as fit, on lines that are about equally full."""
+    sizes = [width(equation) + _GAP for equation in equations]
+    even = min(room, sum(sizes) / math.ceil(sum(sizes) / room) + room / 5)
+    rows: list[list[Node]] = []
+    used = room
+    for equation, size in zip(equations, sizes, strict=True):
+        if used + size > even:
+            rows, used = [*rows, []], 0
+        rows[-1].append(equation)
+        used += size
+    return [row[0] if len(row) == 1 else tree.joined(row, tree.sign("gap")) for row in rows]
 
 
 def _table(table: Table, room: float) -> Table:
@@ -82,6 +98,7 @@ def _within(part: Inline, most: float) -> Inline:
 def _lifted(paragraph: Paragraph, room: float) -> Iterator[Block]:
     """The paragraph, with formulas that are too large for a line of text set as displays; and a list of them as one."""
     prose: list[Inline] = []
+    stands_apart = paragraph.stands_apart
     waiting = [part for part in paragraph.prose if part != ""]
     while waiting:
         length = 1
@@ -94,10 +111,11 @@ def _lifted(paragraph: Paragraph, room: float) -> Iterator[Block]:
             continue
         after = str(waiting.pop(0)) if waiting and isinstance(waiting[0], str) else ""
         end = after[:1] if after[:1] in ",." else ""
-        yield from [Paragraph(prose)] * bool(prose)
+        yield from [Paragraph(prose, stands_apart=stands_apart)] * bool(prose)
         yield Display(formulas, end=end)
+        stands_apart = False
         prose = [rest] if (rest := after[len(end) :].lstrip()) else []
-    yield from [Paragraph(prose)] * bool(prose)
+    yield from [Paragraph(prose, stands_apart=stands_apart)] * bool(prose)
 
 
 def _goes_on(following: list[Inline]) -> bool:

@@ -1,5 +1,6 @@
 """The audit and the appendix as files."""
 
+import copy
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from symbolic.audit import auditing
 from symbolic.audit.results import Audit
 from symbolic.derivation import deriving
+from symbolic.derivation.exposition.running import with_exposition
 from symbolic.derivation.results import Derivation
 from symbolic.formats.files import PathLike, write_atomic
 from symbolic.model.errors import InputError, unknown
@@ -103,7 +105,11 @@ def _derived(
     paper: Paper, notation: Notation, sections: set[str], timeout: float | None, all_definitions: bool = False
 ) -> Appendix:
     seconds = deriving.SECONDS if timeout is None else timeout
-    general = deriving.derive(paper, abbreviate=True, timeout=seconds)
+    paper = copy.copy(paper)
+    paper.originals = {}  # the exposition is made, and shown, in plain symbols
+    general = deriving.derive(paper, timeout=seconds)
+    if general.exposition is None:
+        general = with_exposition(paper, general, seconds)
     examples: dict[str, Derivation] = {}
     if sections & {"examples", "figures"}:
         complete = [name for name, values in paper.values.items() if paper.model.domains.keys() <= values.keys()]
@@ -111,7 +117,7 @@ def _derived(
     pictures: list[Picture] = []
     if "figures" in sections:
         pictures += _gallery(paper, notation).of_examples(examples, general)
-    return Appendix(paper, general, notation, sections, examples, pictures, all_definitions)
+    return Appendix(paper, general, notation, sections, examples, pictures)
 
 
 def _gallery(paper: Paper, notation: Notation) -> Any:

@@ -109,7 +109,7 @@ def _text(prose: Prose) -> Text:
             for k, piece in enumerate(spelt.split(_MARK)):
                 text.append(piece, "reverse" if k % 2 else None)
         elif isinstance(part, Styled):
-            text.append(visible(part.text), _STYLES[part.style])
+            text.append(visible(part.text), _STYLES.get(part.style))
         elif isinstance(part, str):
             text.append(visible(part))
     return text

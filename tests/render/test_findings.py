@@ -3,7 +3,7 @@ import sympy as sp
 
 import symbolic
 from symbolic.audit.results import Audit, Repair, Result
-from symbolic.derivation.results import Bound, Derivation, GlobalStability, Reproduction, Threshold
+from symbolic.derivation.results import Bound, Derivation, Equilibrium, GlobalStability, Reproduction, Threshold
 from symbolic.formats.paper_file import from_table
 from symbolic.kernel.evidence import Verdict
 from symbolic.render.content.findings import Weight, findings_of
@@ -67,6 +67,7 @@ def test_global_results_are_told(audit, capsys):
     derivation = Derivation(
         {},
         sp.ImmutableMatrix([[b]]),
+        (Equilibrium("X", (x,), {x: sp.S.One, y: sp.S.Zero}),),
         bounds=(Bound(x + y, 1 / d),),
         persistent_if=b > d,
         global_stability=(GlobalStability("X", b < d, x + y, ("LaSalle's principle",)),),

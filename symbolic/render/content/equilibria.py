@@ -1,13 +1,17 @@
 """Sentences about a derivation, which the appendix, the terminal and notebooks share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
-from symbolic.derivation.results import Derivation, Equilibrium, Reproduction
+from symbolic.derivation.exposition.parts import Account, Exposition, Location, Names, Part
+from symbolic.derivation.exposition.plain import plain, used
+from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
 from symbolic.render.content.vocabulary import assignments, conjuncts, names_listed
-from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, say
+from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, formulas_of, say
 from symbolic.render.maths import names, numbers, tree
 from symbolic.render.maths.measuring import clipped, width
 from symbolic.render.maths.notation import Notation
@@ -17,8 +21,9 @@ from symbolic.render.text import listed
 STABILITY = {
     "stable": "always stable",
     "unstable": "never stable: an eigenvalue has positive real part",
-    "never stable": "never stable",
-    "nonhyperbolic": "not hyperbolic, so linearisation does not decide its stability",
+    "never stable": "never stable: an eigenvalue has positive real part",
+    "nonhyperbolic": "not hyperbolic, so linearisation does not prove it stable",
+    "unstable or nonhyperbolic": "unstable wherever it is hyperbolic",
     "undecided": "of undecided stability",
 }
 _SLOPES = {
@@ -34,7 +39,6 @@ _BIFURCATIONS = {
     "fold": ("fold", "an eigenvalue is zero"),
     "hopf": ("Hopf", "a Hurwitz determinant vanishes and a pair of eigenvalues is imaginary"),
 }
-_FACES = ("mathbf", "mathbf", "mathcal")
 
 
 def is_numeric(equilibrium: Equilibrium) -> bool:
@@ -43,22 +47,57 @@ def is_numeric(equilibrium: Equilibrium) -> bool:
     return not equilibrium.factors and bool(equilibrium.eigenvalues) and all(value.is_number for value in values)
 
 
-def point(equilibrium: Equilibrium, notation: Notation) -> Node:
-    return tree.vector(map(notation.but(at_rest=True), equilibrium.state.values()))
+def exposition_of(derivation: Derivation, notation: Notation) -> tuple[Exposition, Derivation]:
+    """Its exposition, and the derivation with that one's short forms in place of its own."""
+    exposition = derivation.exposition or plain(derivation, notation.taken)
+    return exposition, replace(derivation, **exposition.restated)
+
+
+def names_used(blocks: Iterable[Block], names: Names, told: Collection[sp.Symbol] = ()) -> Names:
+    """The names in some blocks, and those that their formulas need in turn, but for those ``told`` in place."""
+    shown = {node.text for formula in formulas_of(blocks) for node in formula.walk() if node.kind == "atom"}
+    wanted = {name for name in names if name_of(name) in {text.partition("^")[0] for text in shown}}
+    return used({name: formula for name, formula in names.items() if name not in told}, wanted)
 
 
 def nonzero(equilibrium: Equilibrium, notation: Notation) -> list[Inline]:
     return listed((notation.label(name_of(state)) for state in equilibrium.nonzero), ", ") or ["none"]
 
 
-def coordinates(equilibrium: Equilibrium, notation: Notation) -> list[Node]:
-    """Equations for the coordinates that have a formula and are not zero."""
-    explicit = {state: x for state, x in equilibrium.state.items() if x not in (0, state)}
-    return assignments(explicit, notation.but(at_rest=True))
+def bounded(formula: Node) -> Node:
+    """As a last resort, cut short."""
+    return clipped(formula, _MOST)
 
 
-def eliminant(state: sp.Symbol, polynomial: sp.Expr, notation: Notation) -> Node:
-    return relation(notation.but(at_rest=True, falling=name_of(state))(polynomial), ZERO)
+def formulas(table: Mapping[Any, Any], notation: Notation) -> list[Node]:
+    return [*map(bounded, assignments(table, notation))]
+
+
+def conditions(condition: sp.Basic, notation: Notation) -> list[Node]:
+    return [*map(bounded, conjuncts(condition, notation))]
+
+
+def stability_conditions(account: Account, notation: Notation) -> list[Node]:
+    return [bounded(notation(condition)) for condition in account.stable_if]
+
+
+def equations(location: Location, notation: Notation) -> list[Node]:
+    """Those that the roots solve. One in a single state goes by its falling powers."""
+    is_alone = len(location.roots) == 1 and not location.equations[0].free_symbols & location.coordinates.keys()
+    show = notation.but(falling=name_of(location.roots[0])) if is_alone else notation
+    return [relation(bounded(show(equation)), ZERO) for equation in location.equations]
+
+
+def polynomial(parts: Sequence[Part], notation: Notation) -> Node:
+    """The product of their factors of the characteristic polynomial."""
+    variable = next(names.unused("lambda xi zeta", notation.taken))
+    x, show, found = sp.Symbol(variable), notation.but(falling=variable), []
+    for part in parts:
+        coefficients = list(part.coefficients) if part.eigenvalue is None else [-part.eigenvalue]
+        body = show(sum(c * x**k for k, c in enumerate([*coefficients[::-1], 1])))
+        body = tree.bracket(body) if (len(parts) > 1 and body.kind == "sum") or part.multiplicity > 1 else body
+        found.append(of("power", body, show(sp.Integer(part.multiplicity))) if part.multiplicity > 1 else body)
+    return tree.product(found)
 
 
 def completeness(derivation: Derivation, notation: Notation) -> Iterator[Block]:
@@ -128,9 +167,7 @@ def long_run(derivation: Derivation, notation: Notation) -> Iterator[Block]:
         yield say("No state that starts positive dies out", *_when(" if ", derivation.persistent_if, notation), ".")
 
 
-def thresholds(derivation: Derivation, notation: Notation, matrices: bool) -> Iterator[Block]:
-    for item in derivation.reproduction:
-        yield _reproduction(item, notation, matrices and len(item.infected) > 1)
+def thresholds(derivation: Derivation, notation: Notation) -> Iterator[Block]:
     for threshold in derivation.thresholds:
         kind, in_words = _BIFURCATIONS[threshold.kind]
         condition = _when(" where ", threshold.condition, notation)
@@ -139,15 +176,3 @@ def thresholds(derivation: Derivation, notation: Notation, matrices: bool) -> It
         yield say(notation.label(threshold.equilibrium), f" can have a {kind} bifurcation", *condition, ".")
     if derivation.thresholds:
         yield say("That these bifurcations are not degenerate was not checked.")
-
-
-def _reproduction(item: Reproduction, notation: Notation, matrices: bool) -> Paragraph:
-    show = notation.but(at_rest=True)
-    F, V, R = (Node("accent", face, (Node("letter", x),)) for x, face in zip("FVR", _FACES, strict=True))
-    prose: list[Inline] = ["At ", notation.label(item.equilibrium), ", with ", *names_listed(item.infected, notation)]
-    prose += [" taken as infected or invading, "]
-    if matrices:
-        both = listed([relation(F, show(item.F)), relation(V, show(item.V))])
-        prose += ["the new infections and the transitions are ", *both, ", and "]
-    radius = relation(tree.atom("R0", tree.script(R, ZERO)), show(item.value))
-    return say(*prose, "the next-generation matrix has the spectral radius ", radius, ".")

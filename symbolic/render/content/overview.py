@@ -4,75 +4,128 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
+from symbolic.derivation.exposition.parts import Account, Part
+from symbolic.derivation.exposition.plain import location_of, parts_of
 from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
 from symbolic.render.content import equilibria, witnesses
-from symbolic.render.content.vocabulary import conjuncts, names_listed
+from symbolic.render.content.equilibria import bounded, formulas
+from symbolic.render.content.vocabulary import names_listed
 from symbolic.render.document import Block, Display, Heading, Paragraph, fields, say
 from symbolic.render.maths import numbers
-from symbolic.render.maths.measuring import clipped, width
 from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import Node, relation
 from symbolic.render.text import listed
 
-_MOST = 120
-
 
 def overview(derivation: Derivation, notation: Notation) -> Iterator[Block]:
+    exposition, derivation = equilibria.exposition_of(derivation, notation)
     if derivation.values:
         fixed = (relation(notation.label(name_of(s)), numbers.exact(x)) for s, x in derivation.values.items())
         yield say("With ", *listed(fixed, ", "), ".")
-    for equilibrium in derivation.equilibria:
-        yield from described(equilibrium, notation)
-    yield Heading(3, ["In all"])
-    yield from equilibria.completeness(derivation, notation)
-    yield from equilibria.conserved(derivation, notation)
-    yield from equilibria.long_run(derivation, notation)
-    yield from equilibria.thresholds(derivation, notation, matrices=False)
-    yield from equilibria.lyapunov(derivation, notation, lambda _: "")
+    shown = [
+        *(block for e in derivation.equilibria for block in described(e, notation, exposition.accounts[e.name])),
+        Heading(3, ["In all"]),
+        *equilibria.completeness(derivation, notation),
+        *equilibria.conserved(derivation, notation),
+        *equilibria.long_run(derivation, notation),
+        *equilibria.thresholds(derivation, notation),
+        *equilibria.lyapunov(derivation, notation, lambda _: ""),
+    ]
+    numbers_told = {invasion.name for account in exposition.accounts.values() for invasion in account.invasions}
+    names = equilibria.names_used(shown, exposition.names, numbers_told)
+    if names:
+        yield from (Heading(3, ["Names"]), fields([("Write", _each(formulas(names, notation)))]))
+    yield from shown
 
 
-def described(equilibrium: Equilibrium, notation: Notation) -> list[Block]:
+def described(equilibrium: Equilibrium, notation: Notation, account: Account | None = None) -> list[Block]:
+    account = account or Account(location_of(equilibrium), parts=parts_of(equilibrium, notation.taken))
     face = ["non-zero: ", *equilibria.nonzero(equilibrium, notation)]
-    return [Heading(3, [notation.label(equilibrium.name)], face), fields(_fields(equilibrium, notation))]
-
-
-def _short(nodes: Iterable[Node]) -> list[Block]:
-    return [Display([clipped(node, _MOST)], end="") for node in nodes]
-
-
-def _fields(e: Equilibrium, notation: Notation) -> Iterator[tuple[str, Iterable[Block]]]:
-    if equilibria.is_numeric(e):
-        values = (relation(notation.label(name_of(state)), numbers.rounded(x)) for state, x in e.state.items())
-        yield "Point", [Paragraph(listed(values, ", "))]
-        yield "Eigenvalues", [Paragraph(witnesses.eigenvalues(e.eigenvalues))]
-        yield "Stability", [say(e.stability)]
-        return
-    at_rest = notation.but(at_rest=True)
-    roots = [equilibria.eliminant(state, polynomial, notation) for state, polynomial in e.eliminants.items()]
-    free = [say("any ", *names_listed(e.free, at_rest))] if e.free else []
-    yield "Point", [*_short([*equilibria.coordinates(e, notation), *roots]), *free] or [say("the origin")]
-    always = "at each root in the state space" if roots else "always"
-    yield (
-        "Exists",
-        [say(always)]
-        if e.exists_if is sp.true
-        else _when(f"{always} where" if roots else "exactly when", e.exists_if, at_rest),
+    rows = (
+        _numeric(equilibrium, notation)
+        if equilibria.is_numeric(equilibrium)
+        else _general(equilibrium, account, notation)
     )
-    yield "Eigenvalues", _eigenvalues(e, at_rest)
+    show = notation.but(at_rest=True)
+    found = [relation(show(invasion.name), bounded(show(invasion.value))) for invasion in account.invasions]
+    invading = (
+        say(number, ", for ", *names_listed(invasion.infected, notation))
+        for number, invasion in zip(found, account.invasions, strict=True)
+    )
+    return [Heading(3, [notation.label(equilibrium.name)], face), fields([*rows, ("Invasion", invading)])]
+
+
+def _each(nodes: Iterable[Node]) -> list[Block]:
+    return [Display([node], end="") for node in nodes]
+
+
+def _numeric(e: Equilibrium, notation: Notation) -> Iterator[tuple[str, Iterable[Block]]]:
+    values = (relation(notation.label(name_of(state)), numbers.rounded(x)) for state, x in e.state.items())
+    yield "Point", [Paragraph(listed(values, ", "))]
+    yield "Eigenvalues", [Paragraph(witnesses.eigenvalues(e.eigenvalues))]
+    yield "Stability", [say(e.stability)]
+
+
+def _general(e: Equilibrium, account: Account, notation: Notation) -> Iterator[tuple[str, Iterable[Block]]]:
+    show, location = notation.but(at_rest=True), account.location
+    root = {} if location.root is None else {location.roots[0]: location.root}
+    point = _each([*formulas(root | location.coordinates, show), *equilibria.equations(location, show)])
+    point += _where(formulas(location.coefficients, show))
+    point += [say("any ", *names_listed(e.free, show))] if e.free else []
+    yield "Point", point or [say("the origin")]
+    is_by_roots = location.roots and not (root or location.is_unique)
+    always = "at each root in the state space" if is_by_roots else "always"
+    opening = f"{always} where" if is_by_roots else "exactly when"
+    conditions = equilibria.conditions(location.exists_if, show)
+    yield "Exists", [say(always)] if location.exists_if is sp.true else _when(opening, conditions)
+    yield "Eigenvalues", _eigenvalues(account, show)
+    yield "Stability", _stability(e, account, show)
+
+
+def _eigenvalues(account: Account, notation: Notation) -> Iterator[Block]:
+    known = [
+        bounded(notation(part.eigenvalue))
+        for part in account.parts
+        if part.eigenvalue is not None
+        for _ in range(part.multiplicity)
+    ]
+    yield from [say(*listed(known, ", "))] * bool(known)
+    for part in (part for part in account.parts if part.eigenvalue is None):
+        opening = "and " * bool(known)
+        if part.coefficients and _is_referred_to(part, account):
+            yield say(opening + "the roots of ", equilibria.polynomial([part], notation))
+            values = {name: value for name, value in part.coefficients.items() if value is not None}
+            entries = {
+                x: f for x, f in account.entries.items() if any(x in value.free_symbols for value in values.values())
+            }
+            yield from _where(formulas(values | entries, notation))
+        else:
+            yield say(opening + "those of the block of ", *names_listed(part.states, notation.but(at_rest=False)))
+
+
+def _is_referred_to(part: Part, account: Account) -> bool:
+    """Whether a condition for stability is in the names of its coefficients, or of the Jacobian's entries."""
+    names = {*part.coefficients, *account.entries}
+    return any(condition.free_symbols & names for condition in account.stable_if)
+
+
+def _stability(e: Equilibrium, account: Account, notation: Notation) -> list[Block]:
+    conditions, within = equilibria.stability_conditions(account, notation), "within its level set, " * bool(e.follows)
+    minors = {
+        t.quantity: t.value for part in account.parts if part.by_minors for t in part.tests if t.value is not None
+    }
+    used = {name: value for name, value in minors.items() if any(c.has(name) for c in account.stable_if)}
     if e.stability == "conditional":
-        yield "Stability", _when("stable exactly when", e.stable_if, at_rest)
-    else:
-        yield "Stability", [say(equilibria.STABILITY[e.stability])]
+        return [*_when(f"{within}stable exactly when", conditions), *_where(formulas(used, notation))]
+    if conditions and account.fails_only_by_zeros:
+        return _when(f"{within}not hyperbolic; its other eigenvalues are stable exactly when", conditions)
+    return [say(within + equilibria.STABILITY[e.stability])]
 
 
-def _eigenvalues(e: Equilibrium, notation: Notation) -> Iterator[Block]:
-    short = [node for node in map(notation, e.eigenvalues) if width(node, _MOST) < _MOST / 4]
-    others = len(e.state) - len(short)
-    if short:
-        yield say(*listed(short, ", "), f", and {others} with no short formula" * bool(others))
+def _when(opening: str, conditions: list[Node]) -> list[Block]:
+    return [say("and " if k else f"{opening} ", node) for k, node in enumerate(conditions)]
 
 
-def _when(opening: str, condition: sp.Basic, notation: Notation) -> list[Block]:
-    first, *rest = (clipped(node, _MOST) for node in conjuncts(condition, notation))
-    return [say(opening + " ", first), *(say("and ", node) for node in rest)]
+def _where(definitions: list[Node]) -> list[Block]:
+    return [say("  where ", node) for node in definitions]

@@ -1,124 +1,246 @@
-"""An equilibrium's characteristic polynomial and Routh-Hurwitz conditions, in names for their coefficients."""
+"""An equilibrium's stability as a proposition, proved from its Jacobian and characteristic polynomial."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Callable, Sequence
+from itertools import groupby
 
 import sympy as sp
 
-from symbolic.derivation.results import Criterion, Equilibrium, Factor
-from symbolic.kernel.algebra.matrices import hurwitz_matrix
-from symbolic.model.formulas import J
-from symbolic.render.content.equilibria import STABILITY
-from symbolic.render.document import Block, Display, Inline, say
-from symbolic.render.maths import names, tree
-from symbolic.render.maths.measuring import width
+from symbolic.derivation.exposition.parts import Account, Part, Test
+from symbolic.derivation.results import Equilibrium
+from symbolic.render.content.equilibria import bounded, formulas, polynomial, stability_conditions
+from symbolic.render.content.locations import fits_a_cell
+from symbolic.render.content.propositions import Propositions, Text, are, joined, set_out
+from symbolic.render.content.vocabulary import names_listed
+from symbolic.render.document import Display
+from symbolic.render.maths import tree
 from symbolic.render.maths.notation import Notation
-from symbolic.render.maths.tree import ZERO, Node, of, relation
+from symbolic.render.maths.tree import ZERO, Node, relation
 from symbolic.render.text import listed
 
-_SHORT, _LONG = 22, 70
-_SMALL, _MANY_OPERATIONS = 4, 250
+CERTIFIED = "by a certificate that was checked by machine and is too long to print"
+_OUTCOMES = {
+    "stable": " is locally asymptotically stable wherever it exists. ",
+    "unstable": " is unstable. ",
+    "never stable": " is unstable. ",
+    "nonhyperbolic": " has an eigenvalue on the imaginary axis, so it is not hyperbolic. ",
+    "unstable or nonhyperbolic": " is unstable wherever it is hyperbolic. ",
+}
 
 
 class Spectrum:
-    """The root of a linear factor is named ``lambda1`` and so on; each other factor has a letter of its own."""
+    """``label`` gives the label of a display, by its topic."""
 
-    def __init__(self, equilibrium: Equilibrium, notation: Notation) -> None:
-        self.equilibrium, self.name = equilibrium, notation.label(equilibrium.name)
-        self.variable = next(names.unused("lambda xi zeta", notation.taken))
-        self.notation = notation.but(at_rest=True)
-        letters, roots = names.unused("c b g h u w", notation.taken), count(1)
-        self.factors: list[tuple[Factor, list[sp.Symbol]]] = []
-        for factor in sorted(equilibrium.factors, key=lambda f: len(f.coefficients)):
-            letter = "" if _is_linear(factor) else next(letters)
-            symbols = [f"{letter}{k + 1}" for k in range(len(factor.coefficients))]
-            self.factors.append((factor, sp.symbols(symbols if letter else [f"{self.variable}{next(roots)}"])))
+    def __init__(self, e: Equilibrium, account: Account, notation: Notation, label: Callable[[str], str]) -> None:
+        self.e, self.account, self.label = e, account, label
+        self.moving, self.show, self.name = notation, notation.but(at_rest=True), notation.label(e.name)
 
-    def polynomial(self, label: str) -> Iterator[Block]:
-        show, x = self.notation, sp.Symbol(self.variable)
-        parts, definitions = [], []
-        for factor, symbols in self.factors:
-            coefficients = [-symbols[0]] if _is_linear(factor) else symbols
-            body = show.but(falling=self.variable)(sum(c * x**k for k, c in enumerate([*coefficients[::-1], 1])))
-            body = tree.bracket(body) if len(self.factors) > 1 or factor.multiplicity > 1 else body
-            parts.append(of("power", body, show(sp.Integer(factor.multiplicity))) if factor.multiplicity > 1 else body)
-            values = factor.roots if _is_linear(factor) else self._coefficients(factor)
-            definitions += [relation(show(s), show(value)) for s, value in zip(symbols, values, strict=True)]
-        by_entries = any(self._coefficients(factor) != factor.coefficients for factor, _ in self.factors)
-        ending = ", with, in terms of the Jacobian's entries there," if by_entries else ", with"
-        yield say("At ", self.name, " the characteristic polynomial is ", tree.product(parts), ending)
-        yield Display(definitions, label)
-        for factor, symbols in self.factors:
-            roots = [] if _is_linear(factor) else [*map(show, factor.roots)]
-            if roots and max(map(width, roots)) < _SHORT and not any(_is_nested(root) for root in roots):
-                yield say("The factor with ", show(symbols[0]), " has the roots ", *listed(roots), ".")
+    @property
+    def positive_eigenvalue(self) -> sp.Expr | None:
+        """One that a reader can see to be positive."""
+        growing = (p for p in self.account.parts if p.tests[0].holds is sp.false and p.tests[0].is_evident)
+        return next((p.eigenvalue for p in growing if p.eigenvalue not in (None, 0)), None)
 
-    def _coefficients(self, factor: Factor) -> tuple[sp.Expr, ...]:
-        """Long ones, of a polynomial that does not factor, are written in the Jacobian's entries."""
-        matrix, size = self.equilibrium.jacobian, len(factor.coefficients)
-        if matrix is None or not matrix.rows == size <= _SMALL or sp.count_ops(factor.coefficients) < _MANY_OPERATIONS:
-            return factor.coefficients
-        general = sp.Matrix(size, size, lambda i, j: J[i + 1, j + 1] if matrix[i, j] != 0 else 0)
-        return tuple(map(sp.expand, general.charpoly().all_coeffs()[1:]))
+    def statement(self) -> Text:
+        found = stability_conditions(self.account, self.show)
+        when = set_out(found, ".", self.label("stable") * (not fits_a_cell(found)))
+        name: Text = ["Within its level set, ", self.name] if self.e.follows else [self.name]
+        if self.e.stability in _OUTCOMES:
+            if found and self.account.fails_only_by_zeros:
+                return [*name, " has the eigenvalue 0. Its others have negative real part exactly when ", *when]
+            return [*name, _OUTCOMES[self.e.stability]]
+        place = "Where it exists" + ", and within its level set" * bool(self.e.follows)
+        is_constant = self.account.location.exists_if is sp.true and not self.account.location.roots
+        text: Text = [
+            *(name if is_constant else [f"{place}, ", self.name]),
+            " is locally asymptotically stable if ",
+            *when,
+        ]
+        if all(isinstance(condition, sp.Gt | sp.Lt) for condition in self.account.stable_if):
+            text += [f"It is unstable if {'this inequality' if len(found) == 1 else 'one of these'} is reversed."]
+        return text
 
-    def conditions(self, label: str, source: list[Inline]) -> Iterator[Block]:
-        """``source`` says where the coefficients are given."""
-        tests = [(c.holds, self._test(f, symbols, c)) for f, symbols in self.factors for c in f.criteria]
-        if not tests:
-            yield say("At ", self.name, " the conditions were not worked out.")
-            return
-        always, never = ([test for holds, test in tests if holds is truth] for truth in (sp.true, sp.false))
-        prose: list[Inline] = ["At ", self.name, *source, ", stability requires ", *listed(t for _, t in tests), ". "]
-        if never:
-            prose += ["But ", never[0], " never holds. "]
-        elif len(always) == len(tests):
-            prose += ["This holds wherever ", self.name, " exists. "]
-        elif always:
-            prose += ["Of these, ", *listed(always), " always hold" + "s" * (len(always) == 1) + ". "]
-        if self.equilibrium.stability == "conditional":
-            yield say(*prose, "So, where it exists, ", self.name, " is stable exactly when")
-            yield Display(self.stable_if(), label)
-        else:
-            yield say(*prose, "So ", self.name, f" is {STABILITY[self.equilibrium.stability]}.")
-        yield from self._minors()
+    def proof(self, propositions: Propositions) -> Text:
+        parts = self.account.parts
+        if self.e.stability == "unstable":  # one reason is enough
+            failing = (part for part in parts if any(test.holds is sp.false and test.value != 0 for test in part.tests))
+            parts = tuple(sorted(failing, key=lambda part: len(part.states))[:1]) or parts
+        text = self._within()
+        if len({part.states for part in self.account.parts}) > 1:
+            text += ["With its states reordered, the Jacobian at ", self.name, " is block triangular. "]
+        text += self._eigenvalues([part for part in parts if len(part.states) == 1], "Its diagonal gives the ")
+        for states, group in groupby((part for part in parts if len(part.states) > 1), lambda part: part.states):
+            text += self._block(states, list(group), propositions)
+        return [*text, "The claim follows."] if isinstance(text[-1], Display) else text
 
-    def stable_if(self) -> list[Node]:
-        """A condition that is very long is given by the names of the coefficients."""
-        named = {c.holds: self._test(f, symbols, c) for f, symbols in self.factors for c in f.criteria}
-        result = []
-        for condition in sp.And.make_args(self.equilibrium.stable_if):
-            is_long = condition.has(sp.Determinant) or width(self.notation(condition)) > _LONG
-            result.append(named[condition] if condition in named and is_long else self.notation(condition))
-        return sorted(result, key=width)
+    def _within(self) -> Text:
+        if not self.e.follows:
+            return []
+        fixed = names_listed(self.e.follows, self.moving)
+        return ["The totals that are constant fix ", *fixed, ", so the Jacobian is taken for the other states alone. "]
 
-    def _test(self, factor: Factor, symbols: list[sp.Symbol], criterion: Criterion) -> Node:
-        letter, k = criterion.name[0], int(criterion.name[2:-1])
-        if letter == "M":
-            return relation(self._minor(symbols, k), ZERO, ">")
-        if letter == "C":
-            return relation(self.notation(symbols[k - 1]), ZERO, "<" if _is_linear(factor) else ">")
-        hurwitz = sp.ImmutableMatrix(hurwitz_matrix(symbols, k))
-        return relation(self.notation(sp.expand(hurwitz.det()) if k <= 3 else sp.Determinant(hurwitz)), ZERO, ">")
+    def _eigenvalues(self, parts: Sequence[Part], opening: str) -> Text:
+        if not parts:
+            return []
+        values = [bounded(self.show(part.eigenvalue)) for part in parts for _ in range(part.multiplicity)]
+        text: Text = [opening + "eigenvalue" + "s " * (len(values) > 1) + " " * (len(values) == 1)]
+        if all(part.tests[0].holds is sp.true and part.tests[0].is_evident for part in parts):
+            return [*text, *set_out(values, ","), f"which{are(values)} negative. "]
+        text += set_out(values, ".")
+        for place, part in enumerate(parts):
+            test, subject = part.tests[0], _ordinal(place, parts)
+            if test.holds in (sp.true, sp.false) and part.eigenvalue != 0:
+                side = "negative" if test.holds is sp.true else "positive"
+                is_told = not test.is_evident or test.holds is sp.false
+                text += [f"{subject} is {side}{f', {CERTIFIED}' * (not test.is_evident)}. "] * is_told
+            elif part.eigenvalue != 0:
+                text += [f"{subject} is negative exactly when ", *self._when(test)]
+        if any(part.tests[0].holds is sp.true and part.tests[0].is_evident for part in parts):
+            text += ["The rest of these can be seen to be negative. "]
+        return text
 
-    def _minor(self, symbols: list[sp.Symbol], k: int) -> Node:
-        return names.name(f"{next(names.unused('M D', self.notation.taken))}{k}_{symbols[0].name[:-1]}")
+    def _when(self, test: Test) -> Text:
+        found = [bounded(self.show(part)) for part in sp.And.make_args(test.holds)]
+        if test.is_implied:
+            return [*set_out(found, ","), "which follows from the other conditions. "]
+        return set_out(found, ".")
 
-    def _minors(self) -> Iterator[Block]:
-        for factor, symbols in self.factors:
-            minors = [criterion for criterion in factor.criteria if criterion.name.startswith("M")]
-            if minors:
-                yield say(
-                    "A block of the Jacobian has no negative entry off its diagonal, so it is stable exactly when "
-                    "these principal minors of its negative are positive:"
-                )
-                yield Display(
-                    [relation(self._minor(symbols, int(m.name[2:-1])), self.notation(m.value)) for m in minors]
-                )
+    def _block(self, states: tuple[sp.Symbol, ...], parts: list[Part], propositions: Propositions) -> Text:
+        is_whole = len({part.states for part in self.account.parts}) == 1
+        subject: Text = (
+            ["The Jacobian at ", self.name] if is_whole else ["The block of ", *names_listed(states, self.moving)]
+        )
+        if (number := parts[0].invasion) is not None:
+            theorem = propositions.cite("the theorem of van den Driessche and Watmough")
+            sides = (relation(self.show(number), tree.ONE, sign) for sign in "<>")
+            return [
+                *(*subject, " is the difference of the matrices that define "), self.show(number), f". By {theorem}, ",
+                *("its eigenvalues have negative real part if ", next(sides), ", and one has positive real part if "),
+                *(next(sides), ". "),
+            ]  # fmt: skip
+        text = [*subject, " is", *self._matrix(states)] if states in self.account.blocks else []
+        if parts[0].by_minors:
+            criterion = propositions.cite("the M-matrix criterion")
+            opening = f"No entry off its diagonal is negative. By {criterion}, it is stable exactly when the leading "
+            return [
+                *text,
+                opening + "principal minors of its negative, suitably ordered, satisfy ",
+                *self._tests(parts[0]),
+            ]
+        text += ["Its characteristic polynomial is "] if text else [*subject, " has the characteristic polynomial "]
+        text += self._polynomial(parts)
+        linear = [part for part in parts if part.eigenvalue is not None]
+        text += self._eigenvalues(linear, "The linear factors give the " if len(linear) > 1 else "It has the ")
+        for part in (part for part in parts if part.eigenvalue is None):
+            text += [f"By {propositions.cite('the Routh–Hurwitz criterion')}, the roots"]
+            text += [" of the factor with ", self.show(next(iter(part.coefficients)))] if len(parts) > 1 else []
+            text += [" have negative real part exactly when ", *self._tests(part)]
+        return text
+
+    def blocks_alone(self) -> Text:
+        text: Text = []
+        for states in self.account.blocks:
+            text += [
+                "At ",
+                self.name,
+                ", the block of ",
+                *names_listed(states, self.moving),
+                " is",
+                *self._matrix(states),
+            ]
+        return text
+
+    def polynomials_alone(self, with_entries: bool) -> Text:
+        text: Text = []
+        polynomials = [part for part in self.account.parts if not (part.invasion or part.by_minors)]
+        for states, group in groupby(polynomials, lambda part: part.states):
+            text += ["At ", self.name, ", the block of ", *names_listed(states, self.moving), " has the polynomial "]
+            text += self._polynomial(list(group))
+        if with_entries and self.account.entries:
+            text += ["Here", Display(formulas(self.account.entries, self.show))]
+        return text
+
+    def _matrix(self, states: tuple[sp.Symbol, ...]) -> Text:
+        block = self.account.blocks[states]
+        entries = {name: value for name, value in self.account.entries.items() if name in block.free_symbols}
+        label = self._numbered("jacobian", states)
+        text: Text = [Display([self.show(block)], label, "," if entries else ".")]
+        return [*text, "where", Display(formulas(entries, self.show))] if entries else text
+
+    def _numbered(self, topic: str, states: tuple[sp.Symbol, ...]) -> str:
+        place = list(
+            dict.fromkeys(part.states for part in self.account.parts if not part.invasion and len(part.states) > 1)
+        )
+        return self.label(topic + (str(place.index(states) + 1) if place.index(states) else ""))
+
+    def _polynomial(self, parts: Sequence[Part]) -> Text:
+        coefficients = {name: value for part in parts for name, value in part.coefficients.items()}
+        known = {name: value for name, value in coefficients.items() if value is not None}
+        text: Text = [polynomial(parts, self.show)]
+        if known:
+            return [*text, ", with", Display(formulas(known, self.show), self._numbered("polynomial", parts[0].states))]
+        if coefficients:
+            k = sp.Symbol("k" if "k" not in self.show.taken else "j")
+            general = self.show(sp.Symbol(f"{next(iter(coefficients)).name[:-1]}_{k}"))
+            text += [
+                ", where ",
+                general,
+                " is the sum of the principal minors of order ",
+                self.show(k),
+                " of its negative",
+            ]
+        return [*text, ". "]
+
+    def _tests(self, part: Part) -> Text:
+        text = set_out([self._asked(test) for test in part.tests], ".")
+        seen = [
+            test for test in part.tests if test.holds is sp.true and test.is_evident and not self._is_new(test, part)
+        ]
+        if seen:
+            text += ["Here ", *listed(self.show(test.quantity) for test in seen), f"{are(seen)} visibly positive. "]
+        for test in (test for test in part.tests if test not in seen):
+            text += self._test(test, part)
+        unseen = [self.show(test.quantity) for test in part.tests if test.holds is sp.true and not test.is_evident]
+        if unseen:
+            text += ["That ", *listed(unseen), f"{are(unseen)} positive is shown {CERTIFIED}. "]
+        return text
+
+    def _asked(self, test: Test) -> Node:
+        return relation(self.show(test.quantity), ZERO, ">")
+
+    def _is_new(self, test: Test, part: Part) -> bool:
+        """Whether it has a value that has not been displayed as a coefficient."""
+        return test.value is not None and test.quantity not in part.coefficients
+
+    def _test(self, test: Test, part: Part) -> Text:
+        text: Text = []
+        if self._is_new(test, part):
+            value = self.show(test.value)
+            value = relation(value, ZERO, ">") if test.holds is sp.true and test.is_evident else value
+            text += ["We have ", *set_out([relation(self.show(test.quantity), value)], ".")]
+        if test.holds is sp.false:
+            return [
+                *text,
+                "So ",
+                self._asked(test),
+                f" never holds{f', {CERTIFIED}' * (not test.is_evident and test.value != 0)}. ",
+            ]
+        if test.holds is sp.true:
+            return text
+        if test.holds == sp.Gt(test.quantity, 0, evaluate=False):
+            return [*text, self._asked(test), " follows from the other conditions. "] if test.is_implied else text
+        return [*text, "Now ", self._asked(test), " exactly when ", *self._when(test)]
 
 
-def _is_nested(node: Node) -> bool:
-    return any(part.kind == "root" and part.has("fraction") for part in node.walk())
+def _ordinal(place: int, parts: Sequence[Part]) -> str:
+    if len(parts) == 1:
+        return "It"
+    place = sum(part.multiplicity for part in parts[:place])
+    words = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
+    return f"The {words[place]}" if place < len(words) else f"Number {place + 1}"
 
 
-def _is_linear(factor: Factor) -> bool:
-    return len(factor.coefficients) == len(factor.roots) == 1
+def unstable_at_sight(spectra: Sequence[Spectrum]) -> tuple[Text, Text]:
+    """One proposition for several equilibria, and its proof."""
+    statement: Text = [*listed(s.name for s in spectra), f"{are(spectra)} unstable."]
+    found = joined([s.show(s.positive_eigenvalue), " at ", s.name] for s in spectra)
+    return statement, ["The Jacobian has the positive eigenvalue ", *found, "."]

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from symbolic.derivation.exposition.plain import names_of
 from symbolic.formats.formula import parse_condition, parse_formula, parse_name
 from symbolic.model.errors import InputError, unknown
 from symbolic.model.formulas import name_of, names_in
@@ -25,16 +26,7 @@ _FORMULA = re.compile(rf"(?<![\w'.-])({_OPERAND}(?:(?:\*\*?|/| [-+=<>]=? ){_OPER
 
 def notation_of(paper: Paper, symbols: Mapping[Any, str] | None = None) -> Notation:
     """``symbols`` gives the LaTeX for some of the paper's names."""
-    model = paper.model
-    taken = {
-        *model.field,
-        *model.domains,
-        *paper.definitions,
-        *paper.equilibria,
-        *names_in(*paper.definitions.values()),
-    }
-    for claim in paper.claims:
-        taken |= {*names_in(*(part for _, part in claim.parts())), *claim.get("definitions", ())}
+    model, taken = paper.model, names_of(paper)
     chosen = {}
     for key, latex in (symbols or {}).items():
         name = name_of(key) if name_of(key) in taken else parse_name(name_of(key))

@@ -143,11 +143,15 @@ class Notation:
 
     @_remembered
     def _factor_order(self, factor: sp.Expr) -> tuple[Any, ...]:
-        """Numbers, Greek parameters, Latin parameters, states, brackets, and then functions."""
+        """Numbers, Greek parameters, Latin parameters, their brackets, states, other brackets, and then functions."""
         base = factor.base if factor.is_Pow and factor.exp.is_Integer else factor
         if not isinstance(base, _NAMED):
-            rank = 0 if base.is_number and base is not sp.I else 5 if base.is_Add else 6
-            return rank, len(base.args), ()
+            if base.is_Add and not base.is_number:
+                is_constant = all(
+                    symbol.name.removesuffix("_star") not in self.states for symbol in base.atoms(*_NAMED)
+                )
+                return 3 if is_constant else 5, len(base.args), ()
+            return 0 if base.is_number and base is not sp.I else 6, len(base.args), ()
         state = base.name.removesuffix("_star")
         if state in self.states or base.name == self.falling:
             return 4, self.states.index(state) if state in self.states else len(self.states), ((0, base.name),)

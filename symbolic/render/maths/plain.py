@@ -20,7 +20,8 @@ def formula(node: Node, mark: Callable[[str], str] = str) -> str:
     if kind == "fraction":
         return f"{_grouped(parts[0], inner[0], 'sum', 'fraction')}/{_grouped(parts[1], inner[1], *_LOOSE)}"
     if kind == "power":
-        return f"{inner[0]}^{_grouped(parts[1], inner[1], *_LOOSE, 'power')}"
+        is_starred = parts[0].kind == "bracket" and parts[0].text == "(" and inner[0][1:-1].isidentifier()
+        return f"{inner[0][1:-1] if is_starred else inner[0]}^{_grouped(parts[1], inner[1], *_LOOSE, 'power')}"
     if kind == "term":
         return {"": "", "neg": "-"}.get(text, f" {text} ") + inner[0]
     if kind == "mark":
