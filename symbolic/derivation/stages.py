@@ -12,7 +12,6 @@ from symbolic.derivation.linearisation import Linearisation
 from symbolic.derivation.local_stability import FaceSurvey
 from symbolic.derivation.outline import named, outline
 from symbolic.derivation.results import Derivation, LyapunovDerivative
-from symbolic.derivation.steady_states import SteadyStates
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.dynamics.conservation import conservation_laws
@@ -27,28 +26,6 @@ def _with_laws(model: Model, values: Mapping[str, sp.Rational]) -> Derivation:
     laws = conservation_laws(frame.site(frame.interior)).values()
     conserved = tuple(sp.Add(*(sympy_rational(w) * sp.Symbol(state) for state, w in law.items())) for law in laws)
     return replace(outline(model, values), conserved=conserved)
-
-
-def at_values(
-    model: Model, values: Mapping[str, sp.Rational], start: Mapping[str, sp.Rational] | None, limit: int
-) -> Iterator[Derivation]:
-    search = SteadyStates(model, values, start, limit)
-    result = replace(
-        _with_laws(model, values), totals=tuple(sympy_rational(x.constant) for x in search.totals.values())
-    )
-    for equilibrium in search.all():
-        result = replace(result, equilibria=(*result.equilibria, equilibrium))
-        yield result
-    notes = (
-        ()
-        if search.complete
-        else (
-            "Exact methods did not apply throughout. Each listed equilibrium is certified, "
-            "but numerical search may have missed others.",
-        )
-    )
-    continua = tuple(tuple(map(sp.Symbol, face)) for face in search.continua)
-    yield replace(result, complete=search.complete, continua=continua, notes=notes)
 
 
 def in_general(

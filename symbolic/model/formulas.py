@@ -24,7 +24,7 @@ from symbolic.model.written import Written
 Originals = dict[str, sp.Expr]
 """The user's own symbol, or ``x(t)``, for each name."""
 
-FUNCTIONS = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.tanh, sp.Abs, sp.Min, sp.Max)
+FUNCTIONS = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.tanh, sp.atan, sp.Abs, sp.Min, sp.Max)
 
 
 class Linearised(sp.Function):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from math import comb, prod
 from typing import NamedTuple
 
 import sympy as sp
@@ -14,6 +13,7 @@ EXPONENT = 1000
 DEPTH = 100
 PARTS = 200_000
 TERMS = 10**7
+"""This one applies only where a formula is multiplied out, which an analysis at given values need not do."""
 OPERANDS = 100
 STATES = 1000
 DEFINITIONS = 1000
@@ -25,10 +25,6 @@ class _Size(NamedTuple):
     parts: int
     depth: int
     degree: int
-    terms: int
-    """At most this many once multiplied out."""
-    symbols: frozenset[sp.Basic]
-    """What the formula is a polynomial in."""
 
 
 def too_large(what: str, limit: int) -> InputError:
@@ -122,29 +118,24 @@ def _size(node: sp.Basic) -> _Size:
     if not node.args:
         if _bits(node) > _BITS:
             raise too_large("a number has too many digits", DIGITS)
-        return _Size(1, 0, 0, 1, frozenset()) if node.is_Number else _Size(1, 0, 1, 1, frozenset([node]))
+        return _Size(1, 0, 0 if node.is_Number else 1)
     inner = [_size(argument) for argument in node.args]
-    size = _Size(1 + sum(s.parts for s in inner), 1 + max(s.depth for s in inner), *_multiplied_out(node, inner))
+    size = _Size(1 + sum(s.parts for s in inner), 1 + max(s.depth for s in inner), _degree(node, inner))
     if size.depth > DEPTH:
         raise too_large("the formula is nested too deeply", DEPTH)
     if size.parts > PARTS:
         raise too_large("written out, the formula has too many parts", PARTS)
     if size.degree > EXPONENT:
         raise too_large("an exponent, or the degree of the formula, is too large", EXPONENT)
-    if size.terms > TERMS:
-        raise too_large("multiplied out, the formula has too many terms", TERMS)
     return size
 
 
-def _multiplied_out(node: sp.Basic, inner: list[_Size]) -> tuple[int, int, frozenset[sp.Basic]]:
-    symbols = frozenset().union(*(size.symbols for size in inner))
+def _degree(node: sp.Basic, inner: list[_Size]) -> int:
+    """As a polynomial in symbols and in other functions of them."""
     if node.is_Add:
-        degree, terms = max(size.degree for size in inner), sum(size.terms for size in inner)
-    elif node.is_Mul:
-        degree, terms = sum(size.degree for size in inner), prod(size.terms for size in inner)
-    elif node.is_Pow and node.exp.is_Rational:
-        power = min(-(-abs(node.exp.p) // node.exp.q), EXPONENT + 1)
-        degree, terms = inner[0].degree * power, comb(inner[0].terms + power - 1, power)
-    else:
-        return 1, 1, frozenset([node])
-    return degree, min(terms, comb(len(symbols) + min(degree, EXPONENT), len(symbols))), symbols
+        return max(size.degree for size in inner)
+    if node.is_Mul:
+        return sum(size.degree for size in inner)
+    if node.is_Pow and node.exp.is_Rational:
+        return inner[0].degree * min(-(-abs(node.exp.p) // node.exp.q), EXPONENT + 1)
+    return 1

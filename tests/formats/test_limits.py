@@ -2,15 +2,16 @@
 
 import pytest
 
-from symbolic import InputError
+from symbolic import InputError, Model
 from symbolic.formats.formula import parse_formula
 from symbolic.formats.manuscript.starter import starter
 from symbolic.formats.paper_file import load
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.dynamics.state_space import Frame
 
 FORMULAS = [
     "9**9**9**9",
     "(x+a+b+c+d+e)**100000",
-    "(x+a+b+c+d+e)**100",
     "((9**999)**999)**999",
     "(x**999)**999",
     "1e999999999",
@@ -21,7 +22,6 @@ FORMULAS = [
     "(" * 20_000 + "x" + ")" * 20_000,
     "x**" * 20_000 + "x",
     "x+" * 100_000 + "x",
-    "*".join(f"(a{i} + b{i})" for i in range(40)),
     "$" + "(" * 20_000 + "x" + ")" * 20_000 + "$",
     "$" + r"\sqrt{" * 5000 + "x" + "}" * 5000 + "$",
     f"Max({','.join(f'a{i}' for i in range(3000))})",
@@ -63,6 +63,13 @@ def test_files(name, tmp_path):
     (tmp_path / name).write_text(FILES[name])
     with pytest.raises(InputError, match="the limit is"):
         (starter if name.endswith(".tex") else load)(tmp_path / name)
+
+
+@pytest.mark.parametrize("text", ["(x+a+b+c+d+e)**100", "*".join(f"(x + a{i})" for i in range(40))])
+def test_a_formula_with_too_many_terms_is_read_but_never_multiplied_out(text):
+    frame = Frame(Model({"x": parse_formula(text)}))
+    with pytest.raises(UnableError, match="terms"):
+        frame.site(frame.interior).read(frame.field["x"])
 
 
 def test_xml_entities_are_never_expanded(tmp_path):

@@ -14,7 +14,7 @@ import sympy as sp
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.model.written import simplified
 
-_SMOOTH = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.tanh)
+_SMOOTH = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.tanh, sp.atan)
 
 
 @cache

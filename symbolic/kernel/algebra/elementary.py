@@ -183,7 +183,7 @@ def logarithm(ring: Ring, u: Ratio) -> Ratio:
 
 
 def odd(ring: Ring, function: str, u: Ratio) -> Ratio:
-    """``sin`` or ``tanh``."""
+    """``sin``, ``tanh`` or ``atan``."""
     if function == "sin" and (turns := _quarter_turns(ring, u)) is not None:
         return Ratio.of((0, 1, 0, -1)[turns % 4]).guarded(u.guards)
     if ring.signs(u) == ZERO:

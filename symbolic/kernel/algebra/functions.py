@@ -25,7 +25,7 @@ TESTS = ("abscissa", "matches", "deferred")
 ``deferred`` is a rational function that is too large to expand; its option works it out for any kind of number.
 """
 UNKNOWN = arb("nan")
-_AT_ZERO = {"exp": 1, "cos": 1, "sin": 0, "tanh": 0}
+_AT_ZERO = {"exp": 1, "cos": 1, "sin": 0, "tanh": 0, "atan": 0}
 
 
 def value(atom: Atom, arguments: Sequence[Any]) -> Any:
@@ -95,6 +95,8 @@ def slopes(atom: Atom, arguments: Sequence[arb], result: arb) -> list[arb]:
             return [u.cos()]
         case "cos":
             return [-u.sin()]
+        case "atan":
+            return [1 / (1 + u * u)]
         case "tanh":
             return [1 - result * result]
     return [UNKNOWN] * len(arguments)

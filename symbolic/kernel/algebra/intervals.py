@@ -68,10 +68,9 @@ def image(function: str, arguments: Sequence[Interval]) -> Interval:
     if function in ("sin", "cos"):
         wave = enclose(getattr(arb(low).union(arb(high)), function)())
         return max(wave[0], -1.0), min(wave[1], 1.0)
-    if function in ("exp", "tanh") or (function == "log" and low >= 0):
-        return _increasing(
-            function, arguments[0], {"exp": (0.0, inf), "tanh": (-1.0, 1.0), "log": EVERYTHING}[function]
-        )
+    ranges = {"exp": (0.0, inf), "tanh": (-1.0, 1.0), "atan": (-1.6, 1.6), "log": EVERYTHING}
+    if function in ranges and (function != "log" or low >= 0):
+        return _increasing(function, arguments[0], ranges[function])
     return EVERYTHING
 
 

@@ -1,8 +1,8 @@
 """Where each primitive function has a value, and how regular it is there. This is the one table of such conditions.
 
 A formula has a grade at a point if each primitive in it has that grade at its own arguments, since sums, products and
-compositions keep every grade. ``exp``, ``sin``, ``cos`` and ``tanh`` are smooth everywhere. ``Min`` and ``Max`` are
-written with ``abs``, and ``tan`` with a reciprocal.
+compositions keep every grade. ``exp``, ``sin``, ``cos``, ``tanh`` and ``atan`` are smooth everywhere. ``Min`` and
+``Max`` are written with ``abs``, and ``tan`` with a reciprocal.
 
 | primitive              | defined                  | continuous        | Lipschitz          | smooth |
 | ---------------------- | ------------------------ | ----------------- | ------------------ | ------ |

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from functools import reduce
 from itertools import combinations
+from math import comb, prod
 from typing import Any
 
 import sympy as sp
@@ -15,6 +16,7 @@ from symbolic.kernel.algebra.primitives import Grade, conditions
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Clause, Ring
 from symbolic.kernel.algebra.signs import POSITIVE
+from symbolic.model.limits import TERMS
 from symbolic.model.written import WrittenProduct, WrittenSum
 
 
@@ -61,10 +63,13 @@ class Reader:
         if isinstance(node, sp.Add | WrittenSum):
             return reduce(Ratio.__add__, map(self, node.args))
         if isinstance(node, sp.Mul | WrittenProduct):
-            return reduce(Ratio.__mul__, map(self, node.args))
+            factors = [*map(self, node.args)]
+            _require_room([(factor, 1) for factor in factors])
+            return reduce(Ratio.__mul__, factors)
         if node in (sp.I, sp.zoo, sp.nan):  # what sympy makes of sqrt(-1) and 1/0
             return elementary.reciprocal(ring, Ratio.of(0))
         if node.is_Pow:
+            _require_room([(self(node.base), abs(int(node.exp)))] if node.exp.is_Rational else [])
             return elementary.power(ring, self(node.base), self(node.exp))
         if node is sp.pi:
             return ring.apply("pi", [], POSITIVE)
@@ -102,6 +107,15 @@ class Reader:
             raise UnableError(f"nothing is known of how {node} varies")
 
 
+def _require_room(powers: list[tuple[Ratio, int]]) -> None:
+    """Refuse a product of powers that may have too many terms once it is multiplied out."""
+    by_terms = prod(comb(max(len(base.num), len(base.den)) + k - 1, k) for base, k in powers)
+    if by_terms > TERMS:
+        degree = sum(k * int(max(base.num.total_degree(), base.den.total_degree())) for base, k in powers)
+        if comb(len({v for base, _ in powers for v in base.variables()}) + degree, degree) > TERMS:
+            raise UnableError(f"multiplied out, a formula would have more than {TERMS:,} terms")
+
+
 _UNARY: dict[type, Callable[[Ring, Ratio], Ratio]] = {
     sp.exp: elementary.exponential,
     sp.log: elementary.logarithm,
@@ -109,5 +123,6 @@ _UNARY: dict[type, Callable[[Ring, Ratio], Ratio]] = {
     sp.cos: elementary.cosine,
     sp.sin: lambda ring, u: elementary.odd(ring, "sin", u),
     sp.tanh: lambda ring, u: elementary.odd(ring, "tanh", u),
+    sp.atan: lambda ring, u: elementary.odd(ring, "atan", u),
     sp.tan: lambda ring, u: elementary.odd(ring, "sin", u) * elementary.reciprocal(ring, elementary.cosine(ring, u)),
 }

@@ -30,6 +30,7 @@ _FUNCTIONS: dict[str, Callable[..., Array]] = {
     "sin": np.sin,
     "cos": np.cos,
     "tanh": np.tanh,
+    "atan": np.arctan,
     "kink": lambda u, slope: np.where(u == 0, abs(slope), np.sign(u) * slope),
     "whole": lambda p: np.where(p == np.round(p), np.nan, -1.0),
 }

@@ -12,7 +12,16 @@ from symbolic.kernel.algebra import functions
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ZERO
 from symbolic.kernel.logic.formulas import Formula, Obligation, either, some_of
-from symbolic.kernel.logic.laws import algebraic, constants, exponential, hyperbolic, logarithm, power, trigonometric
+from symbolic.kernel.logic.laws import (
+    algebraic,
+    arctangent,
+    constants,
+    exponential,
+    hyperbolic,
+    logarithm,
+    power,
+    trigonometric,
+)
 from symbolic.kernel.logic.laws.terms import Application, Signed
 
 _OF_ONE: dict[str, Callable[[Signed, Application], Iterator[Formula]]] = {
@@ -25,12 +34,14 @@ _OF_ONE: dict[str, Callable[[Signed, Application], Iterator[Formula]]] = {
     "sin": trigonometric.of_sine,
     "cos": trigonometric.of_cosine,
     "tanh": hyperbolic.of_one,
+    "atan": arctangent.of_one,
 }
 _OF_TWO: dict[frozenset[str], Callable[[Signed, Application, Application], Iterator[Formula]]] = {
     frozenset(["exp"]): exponential.of_two,
     frozenset(["log"]): logarithm.of_two,
     frozenset(["pow"]): power.of_two,
     frozenset(["tanh"]): hyperbolic.of_two,
+    frozenset(["atan"]): arctangent.of_two,
     frozenset(["sin", "cos"]): trigonometric.of_both,
 }
 _FEW = 3
