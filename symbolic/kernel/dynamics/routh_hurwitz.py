@@ -1,4 +1,17 @@
-"""Where a matrix's eigenvalues lie, as conditions on the signs of polynomials in its entries."""
+"""Where a matrix's eigenvalues lie, as conditions on the signs of polynomials in its entries.
+
+Theorem (Routh and Hurwitz, in the form of Lienard and Chipart; Gantmacher, The Theory of Matrices, chapter XV). All
+roots of a real monic polynomial of degree n have negative real parts exactly when C[n], C[n-2], ..., C[1] and the
+Hurwitz determinants H[n-1], H[n-3], ... are positive.
+
+Theorem (Berman and Plemmons, Nonnegative Matrices in the Mathematical Sciences, chapter 6). A matrix with no negative
+entry off its diagonal is stable exactly when all leading principal minors of its negative are positive.
+
+In both, a matrix with no eigenvalue right of the axis is a limit of stable ones, so a negative test shows an
+eigenvalue with positive real part. They are applied to each diagonal block of the block-triangular form, and the
+first to each irreducible factor. Provisos: the entries have values, and for the second their signs. They are part of
+each statement, which says nothing where they fail.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -119,6 +132,11 @@ class Spectrum:
     def stable(self) -> Statement:
         stable, unstable = all_of(r.stable for r in self._right), some_of(r.unstable for r in self._right)
         return self._guarded(Statement(stable, unstable, stable, negation(stable)))
+
+    @cached_property
+    def reversed(self) -> "Spectrum":
+        """With time running backwards."""
+        return Spectrum(self.ring, [[-entry for entry in row] for row in self.matrix], self.expand, self.given)
 
     @property
     def unstable(self) -> Statement:

@@ -1,55 +1,42 @@
-"""``exists``: there is an equilibrium of the named kind, or exactly one; and what its existence implies.
+"""``exists``: the number of distinct equilibria of a name lies in a range; and what follows if it does.
 
-The hint ``"points"`` offers equilibria as formulas, of which one at least must serve; with ``"piecewise"``
-they need not all be at rest. ``"root"`` offers one in terms of
-a root of a function that changes sign. With neither, and no free parameter, a witness shows existence.
-``"descartes"`` offers, for uniqueness, a polynomial in one state whose coefficients change sign at most once.
+The range is "at least one", or "exactly one" with ``unique``, or the claim's ``count``. A continuum exceeds every
+count. With ``if`` or ``iff`` the claim *promises* that range for all admissible parameters that meet the conditions.
+With ``iff`` or ``only_if`` it says that the conditions hold wherever the number is in range, at each equilibrium if
+they speak of coordinates. The theorems that bound the number are in :mod:`symbolic.kernel.dynamics.counting`.
+
+``direct`` proves all that. ``absent`` refutes the promise by too few equilibria, and ``two`` and ``surplus`` by too
+many. ``unnecessary`` refutes the converse. ``never`` refutes a claim about an equilibrium that the model never has.
 """
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from typing import NamedTuple
 
-import sympy as sp
-
-from symbolic.kernel.algebra.polynomials import UnableError, coefficients
-from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO
+from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.arguments import Argument, AtValues, Emptiness, Rule, Scene, sentence, vacuity
 from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.counting.bounds import Construction, at_least, at_most
+from symbolic.kernel.dynamics.counting.named import in_words, placed, several
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import Formula, all_of, both, either, has_sign, negation, some_of
+from symbolic.kernel.logic.formulas import TRUE, Formula, both
 from symbolic.kernel.logic.needs import Need, met
-from symbolic.kernel.logic.statements import Statement, defined
+from symbolic.kernel.logic.statements import Statement
+
+__all__ = ["RULES", "Construction", "placed"]
+
+_PLAINLY = Construction()
+_ORDINALS = ("second", "third", "fourth", "fifth", "sixth")
+
+
+class Range(NamedTuple):
+    least: int
+    most: int | None
 
 
 @dataclass(frozen=True)
-class Root:
-    """A function of one state that changes sign between two ends, of which a missing one is at infinity."""
-
-    state: str
-    function: sp.Expr
-    point: Mapping[str, sp.Expr]
-    """The equilibrium, in terms of the root."""
-    lower: sp.Expr | None = None
-    upper: sp.Expr | None = None
-
-
-@dataclass(frozen=True)
-class Eliminant:
-    """A polynomial in one state that vanishes at every equilibrium of the name."""
-
-    state: str
-    function: sp.Expr
-
-
-@dataclass(frozen=True)
-class Construction(Hints):
-    points: Sequence[Mapping[str, sp.Expr]] = ()
-    piecewise: bool = False
-    root: Root | None = None
-    descartes: Eliminant | None = None
+class Counted(AtValues):
+    how: Construction = _PLAINLY
 
 
 @dataclass(frozen=True)
@@ -57,15 +44,31 @@ class Exclusion(Hints):
     excluded: bool = False
 
 
-def asserts_existence(case: Case) -> bool:
+def range_of(case: Case) -> Range:
+    if "count" in case.claim:
+        return Range(*case.claim["count"])
+    return Range(1, 1 if case.claim.get("unique") else None)
+
+
+def is_promised(case: Case) -> bool:
     return "iff" in case.claim or "only_if" not in case.claim
 
 
-def sufficient(case: Case) -> Formula:
-    """The parameters for which the claim says that the equilibrium exists."""
-    conditions = [*case.claim.get("if", ()), *case.claim.get("iff", ())]
-    if case.uses_states(conditions):
+def has_converse(case: Case) -> bool:
+    return "iff" in case.claim or "only_if" in case.claim
+
+
+def _on_parameters(case: Case, *keys: str) -> None:
+    if case.uses_states(condition for key in keys for condition in case.claim.get(key, ())):
         raise UnableError("a condition for existence cannot speak of the coordinates of what is to exist")
+
+
+def sufficient(case: Case) -> Formula:
+    """The parameters for which the claim promises the range."""
+    if not is_promised(case):
+        raise UnableError("the claim does not say how many equilibria there are")
+    _on_parameters(case, "if", "iff")
+    conditions = [*case.claim.get("if", ()), *case.claim.get("iff", ())]
     return both(case.frame.admissible, case.nowhere.all(conditions).holds)
 
 
@@ -73,164 +76,138 @@ def necessary(case: Case, site: Site) -> Statement:
     return site.all([*case.claim.get("iff", ()), *case.claim.get("only_if", ())]).unexcused()
 
 
-def placed(case: Case, point: Mapping[str, sp.Expr], source: Site) -> tuple[Formula, Formula]:
-    """That the formulas, read at ``source``, give a point where the named equilibria lie; and that it is at rest."""
-    name, frame = case.claim["at"], case.frame
-    site = Site(frame, {state: source.read(point[state]) for state in frame.states})
-    nonzero = case.paper.equilibria[name].nonzero
-    signs = {state: frame.state_space[state] & NONZERO if state in nonzero else ZERO for state in frame.states}
-    on_face = all_of(Statement.sign(case.ring, x, signs[state]).holds for state, x in site.coordinates.items())
-    return both(on_face, case.belongs(site, name).holds), site.stationary
+def against_condition(case: Case) -> Formula:
+    """The parameters at which a necessary condition on them alone may fail."""
+    _on_parameters(case, "if", "iff", "only_if")
+    return both(case.given(case.nowhere), necessary(case, case.nowhere).may_fail)
 
 
-def sign_change(case: Case, root: Root) -> Formula:
-    """That the function has opposite signs at the two ends, of which a missing one is at infinity."""
-    state, ring = root.state, case.ring
-    ends = [None if end is None else case.nowhere.read(end) for end in (root.lower, root.upper)]
-    values = []
-    for end, side in zip(ends, (-1, 1), strict=True):
-        if end is None:
-            parts = _polynomial(case, state, root.function)
-            values.append(parts[-1] * side ** (len(parts) - 1))
-        else:
-            values.append(Site(case.frame, {state: end}).read(root.function))
-    finite = [end for end in ends if end is not None]
-    ordered = [has_sign(ring, finite[1] - finite[0], POSITIVE)] if len(finite) == 2 else []
-    opposite = some_of(
-        both(has_sign(ring, values[0] * s, POSITIVE), has_sign(ring, values[1] * s, NEGATIVE)) for s in (1, -1)
-    )
-    return both(defined(ring, *finite, *values), *ordered, opposite)
+def _in_range(case: Case) -> str:
+    name, (least, most) = case.claim["at"], range_of(case)
+    if most is None:
+        return f"{name} exists"
+    if most == 0:
+        return f"there is no equilibrium {name}"
+    if least == most == 1:
+        return f"{name} exists and is unique"
+    if least == most:
+        return f"there are exactly {in_words(most)} equilibria {name}"
+    return f"there are from {least} to {most} equilibria {name}"
 
 
-def _polynomial(case: Case, state: str, formula: sp.Expr) -> list[Ratio]:
-    """The coefficients of a polynomial in one state, from the constant one up."""
-    x = case.frame.coordinate(state, ANY)
-    value, v = Site(case.frame, {state: x}).read(formula).widened(len(case.ring)), x.variables()[0]
-    guards = [u for g in value.guards for u in case.ring.guards[g].variables()]
-    if v in case.ring.sources([*(u for u in value.variables() if u != v), *Ratio(value.den).variables(), *guards]):
-        raise UnableError("the function is no polynomial")
-    return [Ratio(part, value.den, value.guards) for part in coefficients(value.num, v)]
-
-
-def _by_root(case: Case, given: Formula, root: Root) -> list[Need]:
-    state, name = root.state, case.claim["at"]
-    change = sign_change(case, root)
-    site = Site(case.frame, {state: case.frame.coordinate(state, ANY)})
-    x, value = site.coordinates[state], site.read(root.function)
-    gaps = [(x - case.nowhere.read(end)) * s for end, s in ((root.lower, 1), (root.upper, -1)) if end is not None]
-    inside, closure = (all_of(site.compare(gap, relation).holds for gap in gaps) for relation in (">", ">="))
-    at_root = both(given, inside, site.compare(value, "==").holds)
-    return [
-        Need(f"the function of {state} changes sign", both(given, negation(change))),
-        Need("it is continuous in between", both(given, closure, negation(defined(case.ring, value)))),
-        Need(f"each root in between gives {name}", both(at_root, negation(both(*placed(case, root.point, site))))),
-    ]
-
-
-def _existence(case: Case, hints: Construction) -> list[Need]:
-    given, name = sufficient(case), case.claim["at"]
-    if hints.root:
-        return _by_root(case, given, hints.root)
-    if hints.points:
-        offers = [placed(case, point, case.nowhere) for point in hints.points]
-        if hints.piecewise:
-            return [
-                Need(f"one of the derived points is {name}", both(given, negation(some_of(both(*o) for o in offers))))
-            ]
-        needs = [Need("a derived point is at rest", both(given, inside, negation(rests))) for inside, rests in offers]
-        return [Need(f"a derived point lies where {name} does", both(given, *(negation(o[0]) for o in offers))), *needs]
-    if case.free_symbols:
-        raise UnableError("a single witness cannot show existence for all parameters")
-    return [Need(f"{name} exists", either(negation(given), case.equilibrium()[1]), is_witness=True)]
-
-
-def _pair(case: Case) -> tuple[Site, Site, Formula]:
-    (first, one), (second, other) = case.equilibrium(), case.equilibrium(" (second)")
-    return first, second, both(sufficient(case), one, other, first.same_as(second).fails)
-
-
-def _uniqueness(case: Case, hints: Construction) -> list[Need]:
-    first, second, pair = _pair(case)
-    if not hints.descartes:
-        return [Need("there are no two", pair)]
-    state, formula, ring = hints.descartes.state, hints.descartes.function, case.ring
-    parts, given = _polynomial(case, state, formula), sufficient(case)
-    alternating = some_of(
-        all_of(has_sign(ring, c * sign * turn, POSITIVE) for c, turn in zip(triple, (1, -1, 1), strict=True))
-        for triple in combinations(parts, 3)
-        for sign in (1, -1)
-    )
-    degenerate = either(negation(defined(ring, *parts)), all_of(has_sign(ring, c, ZERO) for c in parts), alternating)
-    x, is_equilibrium = first.coordinates[state], both(first.stationary, case.belongs(first, case.claim["at"]).may_hold)
-    is_root = both(first.compare(x, ">").holds, first.compare(Site(case.frame, {state: x}).read(formula), "==").holds)
-    return [
-        Need(f"{state} is a positive root of the polynomial", both(given, is_equilibrium, negation(is_root))),
-        Need("its coefficients change sign at most once", both(given, degenerate)),
-        Need(
-            f"{state} fixes the other coordinates", both(pair, first.compare(x, "==", second.coordinates[state]).holds)
-        ),
-    ]
+def converse(case: Case, hints: Construction) -> list[Need]:
+    """That the number is out of range wherever the condition fails, and that the claim is about something."""
+    least, most = range_of(case)
+    if hints.too_many and most is not None:
+        return [*at_least(case, against_condition(case), most + 1, hints.too_many), met(case.given(case.nowhere))]
+    if not least:
+        raise UnableError("the condition is necessary only if there are too many equilibria without it")
+    site, premise = case.setting()
+    if hints.too_few:
+        return [*at_most(case, against_condition(case), least - 1, hints.too_few), met(premise)]
+    failure = both(premise, several(case, least, [site])[1], necessary(case, site).may_fail)
+    subject = f"{case.claim['at']} exists" if least == 1 else f"there are {in_words(least)}"
+    return [Need(f"the condition holds wherever {subject}", failure), met(premise)]
 
 
 def direct(case: Case, hints: Construction) -> Argument:
-    claim, name = case.claim, case.claim["at"]
-    needs, clauses, theorems = [], [], []
-    if asserts_existence(case):
-        needs += _existence(case, hints) + (_uniqueness(case, hints) if claim.get("unique") else [])
-        when = " under the condition" if "iff" in claim else " under the hypotheses" if claim.get("if") else ""
-        clauses.append(f"{name} exists{' and is unique' if claim.get('unique') else ''}{when}")
-        theorems += ["the intermediate value theorem"] * bool(hints.root)
-        theorems += ["Descartes' rule of signs"] * bool(hints.descartes)
-    if "iff" in claim or "only_if" in claim:
-        site, premise = case.setting()
-        clauses.append(f"the condition holds wherever {name} exists")
-        needs += [Need(clauses[-1], both(premise, necessary(case, site).may_fail)), met(premise)]
+    claim, (least, most) = case.claim, range_of(case)
+    needs, clauses = [], []
+    if is_promised(case):
+        given = sufficient(case)
+        needs += at_least(case, given, least, hints) + at_most(case, given, most, hints)
+        if "iff" in claim:
+            clauses.append(f"{_in_range(case)} under the condition")
+        else:
+            clauses.append(_in_range(case) + (" under the hypotheses" if claim.get("if") else ""))
+    if has_converse(case):
+        needs += converse(case, hints)
+        clauses.append(f"the condition holds wherever {_in_range(case)}")
     else:
         needs.append(met(sufficient(case)))
-    return Argument(case, Verdict.PROVED, sentence(*clauses), needs, theorems=tuple(theorems))
+    return Argument(case, Verdict.PROVED, sentence(*clauses), needs, theorems=hints.theorems)
 
 
-def absent(case: Case, hints: AtValues) -> Argument:
-    """At the hinted values the claim promises the equilibrium, and there is none."""
-    if not asserts_existence(case):
+def absent(case: Case, hints: Counted) -> Argument:
+    """At the hinted values the claim promises more equilibria than there are."""
+    name, least = case.claim["at"], range_of(case).least
+    if not least:
         raise UnableError("the claim does not say that the equilibrium exists")
     case.equilibrium()  # a claim is open if the field never has a value where its equilibrium would be
-    case, name = case.fresh(hints.values), case.claim["at"]
-    site = case.frame.face(case.paper.equilibria[name].nonzero)
-    there = both(site.stationary, case.belongs(site, name).may_hold)
-    needs = [met(sufficient(case)), Need(f"there is no {name} at these values", there)]
-    return Argument(case, Verdict.REFUTED, f"At the witness the model has no equilibrium {name}.", needs)
+    case = case.fresh(hints.values)
+    if least > 1 or hints.how != _PLAINLY:
+        too_few = at_most(case, TRUE, least - 1, hints.how)
+    else:
+        site = case.frame.face(case.paper.equilibria[name].nonzero)
+        there = both(site.stationary, case.belongs(site, name).may_hold)
+        too_few = [Need(f"there is no {name} at these values", there)]
+    found = "no equilibrium" if least == 1 else f"fewer than {in_words(least)} equilibria"
+    reason = f"At the witness the model has {found} {name}."
+    return Argument(case, Verdict.REFUTED, reason, [met(sufficient(case)), *too_few], theorems=hints.how.theorems)
+
+
+def _most_promised(case: Case) -> tuple[int, str]:
+    """The most equilibria that the claim allows, and the reason if there are more."""
+    name, most = case.claim["at"], range_of(case).most
+    if most is None:
+        raise UnableError("the claim does not say how many equilibria there are at most")
+    if most > 1:
+        return most, f"At the witness there are more than {in_words(most)} equilibria {name}."
+    return most, f"At the witness there is {'more than one' if most else 'an'} equilibrium {name}."
+
+
+def two(case: Case, hints: Hints) -> Argument:
+    """A witness shows one equilibrium more than the claim allows: two, if it says that there is just one."""
+    most, reason = _most_promised(case)
+    (first, *others), are_there = several(case, most + 1)
+    coordinates = [
+        (f"{state} at the {ordinal}", x)
+        for ordinal, site in zip(_ORDINALS, others, strict=False)
+        for state, x in site.coordinates.items()
+    ]
+    need = Need(
+        f"there are {in_words(most + 1)}" if most else "there is one",
+        both(sufficient(case), are_there),
+        is_witness=True,
+    )
+    return Argument(case, Verdict.REFUTED, reason, [need], Scene.at(first, quantities=coordinates))
+
+
+def surplus(case: Case, hints: Counted) -> Argument:
+    """At the hinted values there are more equilibria than the claim allows."""
+    case = case.fresh(hints.values)
+    (most, reason), given = _most_promised(case), sufficient(case)
+    needs = [met(given), *at_least(case, given, most + 1, hints.how)]
+    return Argument(case, Verdict.REFUTED, reason, needs, theorems=hints.how.theorems)
 
 
 def never(case: Case, hints: Hints) -> Argument:
-    if case.frame.fixed and case.claim.keys() & {"iff", "only_if"}:
+    if not range_of(case).least:
+        raise UnableError("the claim allows that there is no such equilibrium")
+    if case.frame.fixed and has_converse(case):
         raise UnableError("at values that fail its condition, the claim does not promise the equilibrium")
     name, (site, is_equilibrium) = case.claim["at"], case.equilibrium()
     needs = [met(case.given(site)), Need(f"{name} never exists", both(case.frame.admissible, is_equilibrium))]
     return Argument(case, Verdict.REFUTED, f"The model never has an equilibrium {name}.", needs)
 
 
-def two(case: Case, hints: Hints) -> Argument:
-    if not (case.claim.get("unique") and asserts_existence(case)):
-        raise UnableError("the claim does not say that the equilibrium is unique")
-    first, second, pair = _pair(case)
-    scene = Scene.at(first, quantities=[(f"{state} at the second", x) for state, x in second.coordinates.items()])
-    reason = f"At the witness there is more than one equilibrium {case.claim['at']}."
-    return Argument(case, Verdict.REFUTED, reason, [Need("there are two", pair, is_witness=True)], scene)
-
-
-def unnecessary(case: Case, hints: AtValues) -> Argument:
-    """The equilibrium exists although the condition fails. For "exactly one", the hint fixes the values."""
-    case, name = case.fresh(hints.values), case.claim["at"]
-    site, premise = case.setting()
-    needs = [
-        Need(f"{name} exists and the condition fails", both(premise, necessary(case, site).fails), is_witness=True)
-    ]
-    if case.claim.get("unique"):
-        other, is_equilibrium = case.equilibrium(" (second)")
-        needs.append(Need("there are no two", both(premise, is_equilibrium, site.same_as(other).fails)))
-    reason = f"At the witness {name} exists, yet the condition fails."
-    return Argument(case, Verdict.REFUTED, reason, needs, Scene.at(site))
+def unnecessary(case: Case, hints: Counted) -> Argument:
+    """The number is in range although the condition fails. Where the range has a top, the hint fixes the values."""
+    case, (least, most) = case.fresh(hints.values), range_of(case)
+    if least:
+        site, premise = case.setting()
+        enough = several(case, least, [site])[1]
+    else:
+        _on_parameters(case, "if", "iff", "only_if")
+        site, premise, enough = case.nowhere, case.given(case.nowhere), TRUE
+    failure = both(premise, enough, necessary(case, site).fails)
+    needs = [Need(f"{_in_range(case)} and the condition fails", failure, is_witness=True)]
+    if least and most is not None and hints.how == _PLAINLY:
+        needs.append(Need(f"there are no {in_words(most + 1)}", both(premise, several(case, most + 1, [site])[1])))
+    else:
+        needs += at_most(case, TRUE, most, hints.how)
+    reason = f"At the witness {_in_range(case)}, yet the condition fails."
+    return Argument(case, Verdict.REFUTED, reason, needs, Scene.at(site), hints.how.theorems)
 
 
 def _premise(case: Case) -> Formula:
@@ -241,8 +218,8 @@ def empty(case: Case, hints: Exclusion) -> Argument:
     """An equilibrium that never exists refutes the claim; it is empty only by its hypotheses."""
     if not hints.excluded:
         return vacuity(_premise).argue(case, Emptiness())
-    if asserts_existence(case):
-        raise UnableError("the claim says that the equilibrium exists")
+    if is_promised(case) or not range_of(case).least:
+        raise UnableError("the claim says that the equilibrium exists, or allows that it does not")
     argument = vacuity(lambda case: case.setting()[1]).argue(case, Emptiness())
     exists = Need("the equilibrium exists for other values", both(case.frame.admissible, case.equilibrium()[1]), True)
     return Argument(case, Verdict.VACUOUS, argument.reason, [*argument.needs, exists])
@@ -250,9 +227,10 @@ def empty(case: Case, hints: Exclusion) -> Argument:
 
 RULES: dict[str, Rule] = {
     "direct": Rule(direct, Construction),
-    "absent": Rule(absent, AtValues),
+    "absent": Rule(absent, Counted),
     "never": Rule(never),
     "two": Rule(two),
-    "unnecessary": Rule(unnecessary, AtValues),
+    "surplus": Rule(surplus, Counted),
+    "unnecessary": Rule(unnecessary, Counted),
     "empty": Rule(empty, Exclusion),
 }

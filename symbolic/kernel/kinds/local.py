@@ -1,4 +1,13 @@
-"""``stable``, ``unstable`` and ``saddle``: where the eigenvalues at an equilibrium lie."""
+"""``stable``, ``unstable`` and ``saddle``: where the eigenvalues at an equilibrium lie.
+
+An equilibrium is stable if every eigenvalue of its Jacobian has a negative real part, unstable if one has a positive
+real part, and a saddle if besides one has a negative real part. With a ``type``, an unstable one has only positive
+real parts; a node has only real eigenvalues, and a focus does not. :mod:`symbolic.kernel.dynamics.routh_hurwitz` and
+:mod:`symbolic.kernel.dynamics.nodes` turn these into signs of polynomials.
+
+A witness has to lie strictly on the wrong side, so an eigenvalue on the imaginary axis neither proves nor refutes.
+The Jacobian is that of the flow within the level set, whose provisos are needs, or else the block named by ``within``.
+"""
 
 from dataclasses import dataclass
 
@@ -6,9 +15,11 @@ from symbolic.kernel.algebra.matrices import submatrix
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.arguments import Scene
 from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics import nodes
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
+from symbolic.kernel.logic.statements import Statement
 from symbolic.kernel.readings import Part, Reading, universal
 
 ROUTH_HURWITZ = "the Routh-Hurwitz criterion"
@@ -42,13 +53,24 @@ class Criterion(Hints):
     raw: bool = False
 
 
+def _quality(case: Case, spectrum: Spectrum) -> tuple[Statement, str, str]:
+    """What the claim says of the eigenvalues, with the words for it and for its contrary."""
+    kind, shape = case.claim.kind, case.claim.get("type")
+    if shape is None:
+        return getattr(spectrum, kind), *_WORDS[kind]
+    side = spectrum.stable if kind == "stable" else spectrum.reversed.stable
+    are_real = nodes.all_real(case.ring, spectrum.matrix)
+    quality = f"{'a stable' if kind == 'stable' else 'an unstable'} {shape}"
+    statement = Statement.all([side, are_real if shape == "node" else ~are_real])
+    return statement, quality, f"eigenvalues that are not those of {quality}"
+
+
 def read(case: Case, hints: Criterion) -> Reading:
     claim = case.claim
     site, premise = case.setting()
     spectrum = spectrum_of(case, site, hints.expand, hints.raw)
-    statement = getattr(spectrum, claim.kind)
+    statement, quality, contrary = _quality(case, spectrum)
     name = subject_of(case)
-    quality, contrary = _WORDS[claim.kind]
     parts = []
     if "iff" in claim:
         condition = site.all(claim["iff"])
@@ -68,6 +90,8 @@ def read(case: Case, hints: Criterion) -> Reading:
     theorems: tuple[str, ...] = (ROUTH_HURWITZ,) if any(len(block) > 1 for block in spectrum.blocks) else ()
     if spectrum.uses_minors:
         theorems += ("the M-matrix criterion",)
+    if "type" in claim:
+        theorems += (nodes.THEOREM,)
     provisos = [] if "within" in claim else case.level_set_needs()
     return Reading(premise, parts, Scene.at(site, matrix=spectrum.matrix), theorems, provisos)
 

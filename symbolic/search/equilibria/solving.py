@@ -1,8 +1,8 @@
 """The equilibria on one face, for generic parameters."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import islice, product
 from math import inf
 
 import sympy as sp
@@ -47,6 +47,8 @@ class FaceSolver:
     assumed: dict[str, Poly] = field(default_factory=dict)
     last: str | None = None
     complete: bool = True
+    also: Sequence[sp.Expr] = ()
+    """Further formulas that vanish, such as a region's equations."""
 
     def __post_init__(self) -> None:
         self.ring = self.site.ring
@@ -57,8 +59,11 @@ class FaceSolver:
         """Whether a state stands inside a function, so that the equations are not polynomial in the states."""
         return bool(self._moving_atoms())
 
+    def _equations(self, site: Site) -> dict[str, Ratio]:
+        return {f"#{k}": site.read(formula) for k, formula in enumerate(self.also)} | site.field
+
     def _moving_atoms(self) -> dict[int, Atom]:
-        used = self.ring.sources(v for f in self.site.field.values() for v in variables(f.num))
+        used = self.ring.sources(v for f in self._equations(self.site).values() for v in variables(f.num))
         atoms = {v: atom for v in sorted(used, reverse=True) if (atom := self.ring.variables[v].atom)}
         return {v: atom for v, atom in atoms.items() if self.ring.sources([v]) & self.unknowns.keys()}
 
@@ -87,7 +92,7 @@ class FaceSolver:
     def _linear(self) -> list[Branch] | None:
         """The branches, if the equations are linear once the factors that cannot vanish are gone."""
         ring, field = self.ring, self.site.field.values()
-        if len(self.unknowns) < 3 or self.site.regular is not TRUE:
+        if len(self.unknowns) < 3 or self.site.regular is not TRUE or self.also:
             return None
         options = [self._vanishing(ring.widen(f.num)) for f in field if f]
         if any(len(found) != 1 for found in options):
@@ -103,7 +108,7 @@ class FaceSolver:
 
     def _piece(self, atoms: dict[int, Atom], sides: tuple[int, ...]) -> Iterator[Branch]:
         """The branches where each absolute value, from the outermost in, has an argument of the given sign."""
-        ring, field = self.ring, list(self.site.field.values())
+        ring, field = self.ring, list(self._equations(self.site).values())
         guards = [ring.guards[g] for g in sorted({g for f in field for g in f.guards})]
         parts = [[Ratio(f.num) for f in field], [guard.value for guard in guards if guard.is_pole], []]
         for (v, atom), side in zip(atoms.items(), sides, strict=True):
@@ -150,7 +155,7 @@ class FaceSolver:
     def _invert(self, coordinates: dict[str, Ratio], used: dict[str, None]) -> Iterator[Branch]:
         """``used`` names the states whose equations have been solved."""
         site = Site(self.site.frame, coordinates)
-        open_equations = {s: self._vanishing(f.num) for s, f in site.field.items() if f and s not in used}
+        open_equations = {s: self._vanishing(f.num) for s, f in self._equations(site).items() if f and s not in used}
         if site.is_singular or not all(open_equations.values()):
             return
         remaining = [v for v, state in self.unknowns.items() if coordinates[state] is self.site.coordinates[state]]
@@ -167,9 +172,14 @@ class FaceSolver:
                         yield from self._invert(moved, {**used, state: None})
                 return
         names = [self.unknowns[v] for v in remaining]
-        left = [Ratio(site.field[state].num) for state in open_equations]
+        left = [Ratio(self._equations(site)[state].num) for state in open_equations]
         self.complete &= len(left) <= len(names)
         yield Branch(coordinates, dict(zip(names, left, strict=False)), tuple(names[len(left) :]))
+
+    def zeros(self, value: Ratio, v: int) -> Iterator[Ratio]:
+        """Values of one unknown at which ``value`` vanishes, as far as they can be written down."""
+        for factor in self._vanishing(self.ring.widen(value.num)) if value else ():
+            yield from (solution for _, solution in islice(self._isolated(factor, [v]), 1))
 
     def _isolated(self, p: Poly, remaining: list[int], among: Collection[int] = ()) -> Iterator[tuple[int, Ratio]]:
         """The ways to solve ``p = 0`` for a state."""

@@ -1,0 +1,73 @@
+"""The two bounds on the number of equilibria, each by the theorem that the hints choose.
+
+Each gives needs from which the bound follows wherever ``given`` holds. With no hint, the lower bound takes a witness,
+and so only serves at given values; the upper bound takes a proof that there are no further distinct equilibria.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.counting import closed_forms, descartes, intermediate_value, rolle
+from symbolic.kernel.dynamics.counting.descartes import Eliminant
+from symbolic.kernel.dynamics.counting.enumeration import tally
+from symbolic.kernel.dynamics.counting.intermediate_value import Root
+from symbolic.kernel.dynamics.counting.named import in_words, several
+from symbolic.kernel.dynamics.counting.scalar_equation import Equation
+from symbolic.kernel.evidence import Hints
+from symbolic.kernel.logic.formulas import FALSE, Formula, both, either, negation
+from symbolic.kernel.logic.needs import Need
+
+
+@dataclass(frozen=True)
+class Construction(Hints):
+    """How to count: from below by ``points`` or ``root``, from above by ``descartes`` or ``rolle``, or by solving."""
+
+    points: Sequence[Mapping[str, sp.Expr]] = ()
+    piecewise: bool = False
+    root: Root | None = None
+    descartes: Eliminant | None = None
+    rolle: Equation | None = None
+    solved: bool = False
+    too_few: "Construction | None" = None
+    too_many: "Construction | None" = None
+    """How to show that the number is out of range, on that side, where a necessary condition fails."""
+
+    @property
+    def theorems(self) -> tuple[str, ...]:
+        chosen = ((self.root, intermediate_value), (self.descartes, descartes), (self.rolle, rolle))
+        names = [module.THEOREM for hint, module in chosen if hint]
+        names += [name for other in (self.too_few, self.too_many) if other for name in other.theorems]
+        return tuple(dict.fromkeys(names))
+
+
+def at_least(case: Case, given: Formula, least: int, how: Construction) -> list[Need]:
+    name = case.claim["at"]
+    if not least:
+        return []
+    if how.root:
+        return intermediate_value.at_least(case, given, least, how.root)
+    if how.points:
+        return closed_forms.at_least(case, given, least, how.points, how.piecewise)
+    about = f"{name} exists" if least == 1 else f"there are {in_words(least)} equilibria {name}"
+    if how.solved:
+        return [Need(f"by exact solving, {about}", FALSE if tally(case).surely >= least else given)]
+    if case.free_symbols:
+        raise UnableError("a single witness cannot show existence for all parameters")
+    return [Need(about, either(negation(given), several(case, least)[1]), is_witness=True)]
+
+
+def at_most(case: Case, given: Formula, most: int | None, how: Construction) -> list[Need]:
+    if most is None:
+        return []
+    if how.descartes:
+        return descartes.at_most(case, given, most, how.descartes)
+    if how.rolle:
+        return rolle.at_most(case, given, most, how.rolle)
+    about = f"there are no {in_words(most + 1)}" if most else f"there is no {case.claim['at']}"
+    if how.solved:
+        return [Need(f"by exact solving, {about}", FALSE if tally(case).possibly <= most else given)]
+    return [Need(about, both(given, several(case, most + 1)[1]))]
