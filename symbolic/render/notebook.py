@@ -1,6 +1,7 @@
 """What ``print`` and Jupyter show for models and results. ``model/display.py`` calls the three functions at the top."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
 from functools import singledispatch
@@ -42,13 +43,23 @@ def as_html(thing: object) -> str:
         notation = notation_of(thing.paper)
         stories = (Story(thing.paper, finding.result, notation, finding) for finding in findings_of(thing))
         document = _of([*document.blocks, *(block for story in stories for block in story.blocks())], notation)
-    return Writer().html(document)
+    return _for_mathjax(Writer().html(document))
 
 
 def as_latex(model: Model) -> str:
     show = Notation(tuple(model.field))
     rows = (f"{latex.formula(show.rate(show.name(s)))} &= {latex.formula(show(f))}" for s, f in model.field.items())
-    return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
+    return _for_mathjax(r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$")
+
+
+def _for_mathjax(code: str) -> str:
+    """A browser has the letters that TeX's fonts lack, and MathJax reads no command within text."""
+
+    def letter(match: re.Match[str]) -> str:
+        character = chr(int(match[1], 16))
+        return character if character.isalpha() else match[0]
+
+    return re.sub(r"\{\[\}U\+([0-9A-F]{4,5})\{\]\}", letter, code).replace(r"\allowbreak{}", "")
 
 
 @singledispatch
@@ -98,7 +109,7 @@ def _equilibrium(equilibrium: Equilibrium) -> Document:
 
 @_document.register
 def _derivation(derivation: Derivation) -> Document:
-    paper = getattr(derivation, "paper", None)
+    paper = derivation.paper
     states = derivation.equilibria[0].state if derivation.equilibria else ()
     notation = notation_of(paper) if paper else _notation(states, derivation.jacobian)
     return _of(overview(derivation, notation), notation)
@@ -126,7 +137,7 @@ def _audit(audit: Audit) -> Document:
 
 @_document.register
 def _result(result: Result) -> Document:
-    paper = getattr(result, "paper", None)
+    paper = result.paper
     if paper is None:
         return _of([Heading(3, [result.claim.id], [badge(result.verdict)]), say(result.reason)], _notation(()))
     notation = notation_of(paper)

@@ -6,6 +6,7 @@ as sympy's or as text in the syntax of paper files. Conditions that nothing meet
 
 import inspect
 from collections.abc import Callable, Mapping
+from functools import cache
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
@@ -19,6 +20,7 @@ from hypothesis import strategies as st
 from symbolic.model.located import Located
 from symbolic.model.odes import Model
 from symbolic.model.paper import Paper
+from symbolic.search.numerics.simulation import simulate
 from symbolic.strategies import reading
 from symbolic.strategies.points import EquilibriumPoint, Values
 from symbolic.strategies.regions import Region
@@ -84,6 +86,7 @@ def _strategy(
     source: Model | Paper, region: Region, build: Callable[[dict[str, sp.Expr]], _Drawn]
 ) -> st.SearchStrategy[_Drawn]:
     variable = _variable_holding(source)
+    _warm_up()
 
     @st.composite
     def exact_points(draw: st.DrawFn) -> _Drawn:
@@ -92,6 +95,12 @@ def _strategy(
         return result
 
     return exact_points()
+
+
+@cache
+def _warm_up() -> None:
+    """A first simulation imports scipy and sympy's code printers, which within a test would miss its deadline."""
+    simulate(Model({"x": -sp.Symbol("x")}), {}, {"x": 1}, 1)
 
 
 def _variable_holding(source: Model | Paper) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 from flint import ctx, fmpq
+from hypothesis import currently_in_test_context, note
 
 from symbolic.kernel.algebra import spectrum
 from symbolic.kernel.algebra.derivatives import differentiate
@@ -135,13 +136,26 @@ class EquilibriumPoint:
             return tuple(map(sympy_complex, sorted(found, key=lambda parts: [-ball(x).mid() for x in parts])))
 
     @cached_property
-    def is_stable(self) -> bool:
-        """Whether every eigenvalue has negative real part, decided without rounding."""
-        stable = Spectrum(self._ring, self._matrix).stable.holds
-        for answer, formula in ((True, stable), (False, negation(stable))):
-            if self._point.satisfies(formula):
-                return answer
+    def stability(self) -> str:
+        """``stable``, ``unstable`` or ``nonhyperbolic``, by the largest real part, decided without rounding."""
+        linearised = Spectrum(self._ring, self._matrix)
+        stable, unstable = linearised.stable.holds, linearised.unstable.holds
+        if self._point.satisfies(stable):
+            return "stable"
+        if self._point.satisfies(negation(stable)):
+            grows = self._point.satisfies(unstable) or sp.re(self.eigenvalues[0]) > 0
+            return "unstable" if grows else "nonhyperbolic"
         raise ArithmeticError(f"stability could not be certified at {self!r}")
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every eigenvalue has negative real part. A failing test says so if that is only just false."""
+        if self.stability == "nonhyperbolic" and currently_in_test_context():
+            note(
+                "This point is on a threshold: the largest real part of an eigenvalue is exactly 0, so it is neither "
+                "linearly stable nor unstable. To pass over such points, assert point.stability != 'unstable'."
+            )
+        return self.stability == "stable"
 
     def simulate(self, start: Mapping[Any, Any], time: float = 100.0) -> Trajectory:
         """The solution from ``start`` at these parameters. A state that it leaves out starts at the equilibrium."""

@@ -106,21 +106,17 @@ class Gallery:
     def _example(self, name: str, derivation: Derivation) -> Picture:
         flow = Flow(self.model, self.paper.values[name])
         stated = [claim for claim in self.paper.claims if claim.kind == "converges" and claim.get("values") == name]
-        start = _typical(derivation, len(flow.names)) * np.resize([0.5, 1.4, 0.8], len(flow.names))
+        start = self._start_of(stated[0]) if stated else None
         if name in self.paper.initial:
             start = np.array([float(self.paper.initial[name][state]) for state in flow.names])
-        elif stated:
-            start = self._start_of(stated[0])
-        attracting = [e for e in derivation.equilibria if e.stability == "stable"] or derivation.equilibria
-        time = solutions.time_scale([complex(value) for e in attracting for value in e.eigenvalues])
-        trajectory = solutions.until_settled(flow, start, time)
+        trajectory = solutions.showing(flow, derivation.equilibria, start)
         left, right = canvas.panels(2)
         solutions.time_series(left, trajectory)
         shown = solutions.portrait(right, flow, trajectory, derivation.equilibria, self.is_real)
         view = (
             ["solutions, projected on ", *names_listed(shown, self.notation)] if len(flow.names) > 2 else ["solutions"]
         )
-        origin = tree.vector(numbers.figure(f"{x:.3g}") for x in start)
+        origin = tree.vector(numbers.figure(f"{values[0]:.3g}") for values in trajectory.states.values())
         caption: list[Inline] = ["The set ", Styled(name, "code"), ". Left: the solution from ", origin, ". Right: "]
         caption += [
             *(view if len(flow.names) > 1 else ["the phase line"]),
@@ -141,10 +137,3 @@ class Gallery:
 
 def _floats(values: Mapping[Any, Any]) -> dict[str, float]:
     return {name_of(name): float(value) for name, value in values.items()}
-
-
-def _typical(derivation: Derivation, size: int) -> np.ndarray:
-    """The size of each state: its largest at any equilibrium, or else 1."""
-    points = np.array([[float(x) for x in e.state.values()] for e in derivation.equilibria]).reshape(-1, size)
-    sizes = abs(points).max(0, initial=0)
-    return np.where(sizes > 0, sizes, 1.0)

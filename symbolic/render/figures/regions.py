@@ -66,13 +66,18 @@ class Regions:
         first, second = np.argsort(-score, kind="stable")[:2]
         return self._free[first], self._free[second]
 
-    def draw(self, axes: Axes) -> None:
-        names = self._pair()
-        grid = np.meshgrid(*(self._axis(name, _GRID) for name in names))
+    def draw(self, axes: Axes, ranges: Mapping[str, tuple[float, float]] | None = None) -> None:
+        """Over the ``ranges`` of two parameters; or else around the witness, and with what the claim says."""
+        if ranges:
+            lines = {name: np.linspace(*ends, 2 * _GRID) for name, ends in ranges.items()}
+        else:
+            lines = {name: self._axis(name, _GRID) for name in self._pair()}
+        names, grid = list(lines), np.meshgrid(*lines.values())
         exists, true, claimed = (part.astype(float) for part in self._at(dict(zip(names, grid, strict=True))))
         axes.contourf(*grid, exists, [0.5, 2], colors=[_OTHERWISE])
         axes.contourf(*grid, true, [0.5, 2], colors=[_TRUE])
-        axes.contourf(*grid, claimed, [0.5, 2], colors="none", hatches=["///"])
+        if not ranges:
+            axes.contourf(*grid, claimed, [0.5, 2], colors="none", hatches=["///"])
         axes.plot(
             *(self.values[name] for name in names),
             "*",
@@ -81,9 +86,9 @@ class Regions:
             markersize=11,
             markeredgewidth=0.5,
         )
-        scales = ("log" if self.values[name] > 0 else "linear" for name in names)
+        scales = ("log" if self.values[name] > 0 and not ranges else "linear" for name in names)
         axes.set(**dict(zip(("xscale", "yscale"), scales, strict=True)), xlabel=label(names[0]), ylabel=label(names[1]))
         quality = "unique" if self.claim.get("unique") else QUALITIES[self.claim.kind]
         handles = [Patch(color=_TRUE, label=quality), Patch(color=_OTHERWISE, label=f"not {quality}")]
         stated = Patch(facecolor="w", edgecolor="k", linewidth=0.5, hatch="////", label="claimed")
-        legend(axes, handles=[*handles[: 1 if quality == "exists" else 2], stated])
+        legend(axes, handles=[*handles[: 1 if quality == "exists" else 2], *([] if ranges else [stated])])

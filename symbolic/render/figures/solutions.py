@@ -1,6 +1,7 @@
 """Time series and phase portraits."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -26,6 +27,21 @@ def until_settled(flow: Flow, start: np.ndarray, time: float) -> Trajectory:
     return solve(flow, start, shorter) if shorter < whole.times[-1] else whole
 
 
+def showing(flow: Flow, equilibria: Sequence[Equilibrium], start: Any = None) -> Trajectory:
+    """A solution that is long enough to show where it goes; by default from a start of the equilibria's size."""
+    if start is None:
+        start = typical(equilibria, len(flow.names)) * np.resize([0.5, 1.4, 0.8], len(flow.names))
+    attracting = [e for e in equilibria if e.stability == "stable"] or equilibria
+    return until_settled(flow, np.array(start), time_scale([complex(z) for e in attracting for z in e.eigenvalues]))
+
+
+def typical(equilibria: Sequence[Equilibrium], size: int) -> np.ndarray:
+    """The size of each state: its largest at any equilibrium, or else 1."""
+    points = np.array([[float(x) for x in e.state.values()] for e in equilibria]).reshape(-1, size)
+    sizes = abs(points).max(0, initial=0)
+    return np.where(sizes > 0, sizes, 1.0)
+
+
 def time_scale(eigenvalues: Sequence[complex]) -> float:
     """Long enough to see the slowest mode, but for no more than some dozens of turns."""
     rates = [abs(value.real) for value in eigenvalues if abs(value.real) > 1e-9]
@@ -45,7 +61,14 @@ def time_series(axes: Axes, trajectory: Trajectory) -> None:
     legend(axes)
 
 
-def portrait(axes: Axes, flow: Flow, main: Trajectory, equilibria: Sequence[Equilibrium], is_real: bool) -> list[str]:
+def portrait(
+    axes: Axes,
+    flow: Flow,
+    main: Trajectory,
+    equilibria: Sequence[Equilibrium],
+    is_real: bool,
+    plane: Sequence[str] | None = None,
+) -> list[str]:
     """Orbits projected on two states, which it gives; or, for one state, its rate against itself."""
     points = np.array([[float(x) for x in e.state.values()] for e in equilibria]).reshape(-1, len(flow.names))
     reach = np.vstack([points, np.array(list(main.states.values())).T])
@@ -56,6 +79,7 @@ def portrait(axes: Axes, flow: Flow, main: Trajectory, equilibria: Sequence[Equi
         places, chosen = np.hstack([points, 0 * points]), flow.names
     else:
         pair = sorted(np.argsort(-abs(main.end) / (high - low + 1e-300), kind="stable")[:2])
+        pair = [flow.names.index(name) for name in plane] if plane else pair
         chosen = [flow.names[k] for k in pair]
         starts = np.random.default_rng(1).uniform(low + 0.02 * (high - low), high, (_ORBITS, len(low)))
         _orbits(axes, [main, *(solve(flow, start, main.times[-1] or 1) for start in starts)], chosen)
