@@ -1,0 +1,94 @@
+"""Claims whose truth is known by construction. Each family gives a model, a claim, and whether the claim is true."""
+
+from fractions import Fraction
+
+
+def reproduction(random):
+    """A chain of infected stages, of which only some are listed."""
+    stages = ["E", "I", "A"][: random.randint(1, 3)]
+    model = {"S": f"L - m*S - b*S*{stages[-1]}", "equilibria": {"free": ["S"]}}
+    for k, stage in enumerate(stages):
+        model[stage] = (f"b*S*{stages[-1]}" if k == 0 else f"g*{stages[k - 1]}") + f" - (m + g)*{stage}"
+    terms = {"E": f"b*S*{stages[-1]}"} | {stage: "0" for stage in stages[1:] if random.random() < 0.5}
+    right = f"b*L*g**{len(stages) - 1}/(m*(m + g)**{len(stages)})"
+    printed = random.choice([right, right, "(0)", f"{right}*g/(m + g)"])
+    return model, {"kind": "r0", "at": "free", "new_infections": terms, "equals": printed}, printed == right
+
+
+def rescaling(random):
+    unit, given = random.choice([("p - q", []), ("p - q", ["p > q"]), ("p + q", []), ("q - p", ["p >= q"])])
+    keys = {"original": {"x": f"({unit})*x - k*x**2 - h*x"}, "substitute": {"x": f"({unit})*u/k"}}
+    keys |= {"time": f"1/({unit})", "parameters": {"c": f"h/({unit})"}, "if": given}
+    return {"u": "u*(1 - u) - c*u"}, {"kind": "rescaling", **keys}, unit == "p + q" or given == ["p > q"]
+
+
+def figures(random):
+    """A number that a parameter sets, printed with some places or as a whole number of one digit."""
+    true = Fraction(random.randint(1, 40), random.choice([4, 5, 10]))
+    places = random.choice([0, 0, 1, 2])
+    text = f"{float(true) + random.choice([0, 0, 1.5]) * 10**-places:.{places}f}"
+    is_right = Fraction(text) == true if len(text) == 1 else abs(Fraction(text) - true) < Fraction(1, 10**places)
+    model, values = {"x": "a - x", "y": "-y", "equilibria": {"E": ["x"]}}, {"a": str(true)}
+    claim = random.choice(
+        [
+            {"kind": "equilibrium", "point": [text, "0"]},
+            {"kind": "value", "of": "x", "at": "E", "equals": text},
+            {"kind": "converges", "start": ["1", "1"], "to": [text, "0"]},
+        ]
+    )
+    if random.random() < 0.2:
+        claim, is_right = {"kind": "equilibrium", "point": [text, "y"]}, False
+    elif random.random() < 0.2:
+        claim = {"kind": "holds", "that": f"a = {text}", "tolerance": "1/10"}
+        is_right = abs(Fraction(text) - true) <= Fraction(1, 10)
+    return model, claim | {"values": values}, is_right
+
+
+def fixed_total(random):
+    total = random.choice([1, 3])
+    model = {"S": "g*I - b*S*I", "I": "b*S*I - g*I", "equilibria": {"free": ["S"]}, "values": {"v": {"b": 1, "g": 2}}}
+    model["initial"] = {"v": {"S": str(total - 0.25), "I": "0.25"}}
+    return model, {"kind": "stable", "at": "free", "values": "v"}, total < 2
+
+
+def invasion(random):
+    """A small inoculum in a population of any size."""
+    size, seed, ratio = 10 ** random.randint(0, 9), f"1e-{random.randint(0, 6)}", random.choice(["1/2", "4"])
+    model = {"S": f"{size} - S - ({ratio})*S*I/{size}", "I": f"({ratio})*S*I/{size} - I"}
+    limit = random.choice([[f"({size})", "(0)"], [f"({size}/4)", f"(3*{size}/4)"]])
+    return (
+        model,
+        {"kind": "converges", "start": [str(size), seed], "to": limit},
+        (limit[1] == "(0)") == (ratio == "1/2"),
+    )
+
+
+def one_zero(random):
+    """``x' = (a - 1)*x + s*x**k`` and ``x' = a - 1 + s*(x - 1)**k`` bifurcate as they should only for k = 2."""
+    side, power, at = random.choice([1, -1]), random.choice([2, 2, 3]), random.choice(["1", "1", "2"])
+    keys, is_right = {"parameter": "a", "value": f"({at})"}, power == 2 and at == "1"
+    faces = {"equilibria": {"O": [], "E": ["x"]}}
+    if random.random() < 0.5:
+        return {"x": f"a - 1 + ({side})*(x - 1)**{power}"} | faces, {"kind": "fold", "at": "E", **keys}, is_right
+    direction = random.choice(["forward", "backward"])
+    claim = {"kind": "transcritical", "at": "O", "direction": direction, **keys}
+    return {"x": f"(a - 1)*x + ({side})*x**{power}"} | faces, claim, is_right and (side < 0) == (direction == "forward")
+
+
+def rotation(random):
+    """Hopf's normal form, sheared. It has a cycle exactly where ``a - 1`` and the cubic term differ in sign."""
+    cubic, shear = random.choice([-1, -1, 1, 0]), random.choice([0, 1, 2])
+    u = f"(x - {shear}*y)"
+    growth = f"(a - 1 + ({cubic})*({u}**2 + y**2))"
+    turning = f"({u} + {growth}*y)"
+    model = {"x": f"-y + {growth}*{u} + {shear}*{turning}", "y": turning, "states": "real", "equilibria": {"O": []}}
+    if (kind := random.choice(["hopf", "cycle", "no_cycle"])) == "hopf":
+        direction = random.choice(["supercritical", "subcritical"])
+        claim = {"kind": kind, "at": "O", "parameter": "a", "value": "(1)", "direction": direction}
+        return model, claim, cubic == (-1 if direction == "supercritical" else 1)
+    a = random.choice([Fraction(1, 2), Fraction(1), Fraction(2)])
+    has_cycle = (a - 1) * cubic < 0 or (a == 1 and cubic == 0)
+    return model, {"kind": kind, "values": {"a": str(a)}}, has_cycle == (kind == "cycle")
+
+
+FAMILIES = [reproduction, rescaling, figures, figures, fixed_total, invasion, one_zero, rotation]
