@@ -3,6 +3,7 @@
     python3 tasks.py reports    audit the papers under reports/, into build/reports/
     python3 tasks.py test       run the tests; further arguments go to pytest
     python3 tasks.py lint       run ruff and mypy
+    python3 tasks.py hunt       hunt for wrong verdicts among random claims; further arguments: how many, first seed
 
 Each task makes the virtual environment .venv if there is none, and installs what it needs there.
 """
@@ -39,7 +40,7 @@ def install(target: str) -> None:
 def main(task: str = "", *arguments: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 - an older Python gets this message in place of pip's
         sys.exit("symbolic needs Python 3.11 or later")
-    if task not in ("reports", "test", "lint"):
+    if task not in ("reports", "test", "lint", "hunt"):
         sys.exit(__doc__)
     install("." if task == "reports" else ".[dev]")
     if task == "reports":
@@ -47,6 +48,9 @@ def main(task: str = "", *arguments: str) -> None:
         run("symbolic", "report", *papers, "-o", Path("build", "reports"), *arguments)
     elif task == "test":
         run("pytest", *arguments)
+    elif task == "hunt":
+        os.environ["PYTHONPATH"] = str(ROOT / "tests")
+        run("hunt", *arguments)
     else:
         run("ruff", "check", ".")
         run("ruff", "format", "--check", ".")

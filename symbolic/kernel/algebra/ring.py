@@ -35,7 +35,7 @@ class Guard(NamedTuple):
 
     @property
     def is_pole(self) -> bool:
-        return self.clause[0][1] == NONZERO
+        return len(self.clause) == 1 and self.clause[0][1] == NONZERO
 
     def variables(self) -> list[int]:
         return [v for value, _ in self.clause for v in value.variables()]

@@ -97,7 +97,7 @@ def _divides(site: Site, values: list[Ratio], unit: int, boxes: tuple[object, ..
     finite: Formula = TRUE
     real = defined(ring, *site.charpoly)
     for guard in guards:
-        if guard.is_pole and len(guard.clause) == 1 and not guard.is_ours and not ring.ours(guard.value):
+        if guard.is_pole and not guard.is_ours and not ring.ours(guard.value):
             finite = both(finite, negation(vanishes(guard.value)))  # a denominator may be complex
         else:
             real = both(real, clause_holds(ring, guard.clause))

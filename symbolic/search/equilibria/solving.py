@@ -1,6 +1,7 @@
 """The equilibria on one face, for generic parameters."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice, product
 from math import inf
@@ -12,7 +13,7 @@ from symbolic.kernel.algebra.elimination import Chain, Elimination
 from symbolic.kernel.algebra.polynomials import Poly, UnableError, coefficients, degree, factors, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Atom
-from symbolic.kernel.algebra.signs import ZERO, evident
+from symbolic.kernel.algebra.signs import NONZERO, ZERO, evident
 from symbolic.kernel.algebra.translation import Reader
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.logic.formulas import TRUE
@@ -82,6 +83,19 @@ class FaceSolver:
         return value
 
     def branches(self) -> list[Branch]:
+        """On a face, ``0**p`` is taken as 0, and that p is positive becomes a condition of each branch."""
+        clauses = (self.ring.guards[g].clause for f in self.site.field.values() for g in sorted(f.guards))
+        exponents = {repr(c[1][0]): c[1][0] for c in clauses if len(c) == 2 and not c[0][0] and c[0][1] == NONZERO}
+        return [replace(branch, conditions=(*branch.conditions, *exponents.values())) for branch in self._branches()]
+
+    def _without_powers_of_zero(self, value: Ratio) -> Ratio:
+        for v in value.variables():
+            if (atom := self.ring.variables[v].atom) and atom.function == "pow" and not atom.arguments[0]:
+                with suppress(ZeroDivisionError):
+                    value = value.substituted(v, Ratio.of(0))
+        return value
+
+    def _branches(self) -> list[Branch]:
         atoms = self._moving_atoms()
         if any(atom.function != "abs" for atom in atoms.values()) or len(atoms) > 6:
             return list(self._invert(self.site.coordinates, {}))
@@ -108,7 +122,7 @@ class FaceSolver:
 
     def _piece(self, atoms: dict[int, Atom], sides: tuple[int, ...]) -> Iterator[Branch]:
         """The branches where each absolute value, from the outermost in, has an argument of the given sign."""
-        ring, field = self.ring, list(self._equations(self.site).values())
+        ring, field = self.ring, [*map(self._without_powers_of_zero, self._equations(self.site).values())]
         guards = [ring.guards[g] for g in sorted({g for f in field for g in f.guards})]
         parts = [[Ratio(f.num) for f in field], [guard.value for guard in guards if guard.is_pole], []]
         for (v, atom), side in zip(atoms.items(), sides, strict=True):
@@ -155,7 +169,8 @@ class FaceSolver:
     def _invert(self, coordinates: dict[str, Ratio], used: dict[str, None]) -> Iterator[Branch]:
         """``used`` names the states whose equations have been solved."""
         site = Site(self.site.frame, coordinates)
-        open_equations = {s: self._vanishing(f.num) for s, f in self._equations(site).items() if f and s not in used}
+        field = {state: self._without_powers_of_zero(f) for state, f in self._equations(site).items()}
+        open_equations = {s: self._vanishing(f.num) for s, f in field.items() if f and s not in used}
         if site.is_singular or not all(open_equations.values()):
             return
         remaining = [v for v, state in self.unknowns.items() if coordinates[state] is self.site.coordinates[state]]
@@ -172,7 +187,7 @@ class FaceSolver:
                         yield from self._invert(moved, {**used, state: None})
                 return
         names = [self.unknowns[v] for v in remaining]
-        left = [Ratio(self._equations(site)[state].num) for state in open_equations]
+        left = [Ratio(field[state].num) for state in open_equations]
         self.complete &= len(left) <= len(names)
         yield Branch(coordinates, dict(zip(names, left, strict=False)), tuple(names[len(left) :]))
 
