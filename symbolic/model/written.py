@@ -74,7 +74,7 @@ def apply(function: Callable[..., sp.Expr], operands: Sequence[sp.Expr]) -> sp.E
     result = limits.apply(function, shielded)
     if _own_risks(function, shielded).union(*map(_risks, shielded)) <= _risks(result):
         return result
-    return WrittenSum(result, WrittenProduct(sp.S.Zero, *operands))  # as in (1/x)**0
+    return result + _product([sp.S.Zero, *operands])  # as in (1/x)**0
 
 
 def _product(operands: Sequence[sp.Expr]) -> WrittenProduct:

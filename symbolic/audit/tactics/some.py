@@ -15,9 +15,12 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     if not case.free_symbols:
         yield from [Candidate("one meets"), Candidate("none meets")] if level == 0 else []
     elif level < 3:
-        yield from (
-            Candidate("chosen", Choice(point)) for point in (explicit_points(case.fresh()) if level == 0 else ())
-        )
-        failure = RULES[case.claim.kind]["counterexample"].argue(case, Hints()).needs[0].formula
-        for values in sampled(case, failure, range(4 * level, 4 * level + 4), level):
-            yield Candidate("none meets", AtValues(values))
+        choices = [Choice(point) for point in explicit_points(case.fresh())]
+        yield from (Candidate("chosen", choice) for choice in choices if level == 0)
+        # Values are likeliest to refute where one equilibrium fails, and above all where a derived one does.
+        attempts: list[tuple[str, Hints]] = [("counterexample", Hints()), *(("chosen", c) for c in choices if level)]
+        for rule, hints in attempts:
+            argument = RULES[case.claim.kind][rule].argue(case.fresh(), hints)
+            for need in (need for need in argument.needs if need.role == Role.MAIN):
+                found = sampled(argument.case, need.formula, range(3 * level, 3 * level + 3), level)
+                yield from (Candidate("none meets", AtValues(values)) for values in found)
