@@ -58,7 +58,7 @@ def _with_only(paper: Paper, claims: _Claims) -> Paper:
         validator = Validator(paper)
         for claim in chosen.claims:
             with within("claim", claim.id):
-                validator._claim(claim)
+                validator.check_claim(claim)
     if not chosen.claims:
         raise InputError("expected at least one claim, or the assertion would test nothing", ("claims",))
     return chosen

@@ -1,7 +1,7 @@
 """Checks that the parts of a paper fit one another: names, sizes and signs."""
 
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 import sympy as sp
 from sympy.core.relational import Relational
@@ -13,15 +13,27 @@ from symbolic.model.errors import InputError, unknown, within
 from symbolic.model.formulas import Linearised, names_in
 from symbolic.model.names import as_product
 
-if TYPE_CHECKING:
-    from symbolic.model.paper import Paper
+from symbolic.model.odes import Model
 
 STAR = "_star"
 """The suffix that names a state's coordinate at the equilibrium, in `derivative` and `lyapunov`."""
 
 
+class Tables(Protocol):
+    """A paper, while it is being made."""
+
+    model: Model
+    claims: tuple[Claim, ...]
+    definitions: dict[str, sp.Expr]
+    equilibria: dict[str, Any]
+    values: dict[str, Any]
+    initial: dict[str, Any]
+
+    def definitions_for(self, claim: Claim | None = None) -> Definitions: ...
+
+
 class Validator:
-    def __init__(self, paper: "Paper") -> None:
+    def __init__(self, paper: Tables) -> None:
         self.paper = paper
         self.states = list(paper.model.field)
         self.parameters = paper.model.domains
@@ -56,7 +68,7 @@ class Validator:
                 self._by_state(start, self.states)
         for claim in paper.claims:
             with within("claim", claim.id):
-                self._claim(claim)
+                self.check_claim(claim)
 
     def _brought(self, claim: Claim) -> set[str]:
         """The names that a claim has beyond the model's and the definitions."""
@@ -67,7 +79,7 @@ class Validator:
             names |= names_in(*claim["original"].values()) | claim["original"].keys()
         return names
 
-    def _claim(self, claim: Claim) -> None:
+    def check_claim(self, claim: Claim) -> None:
         taken = set(self.known)
         for key in ("symbols", "real_symbols", "choose", "definitions"):
             for name in claim.get(key, ()):

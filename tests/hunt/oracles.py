@@ -11,7 +11,7 @@ import sympy as sp
 from hunt import meanings, planted, solutions
 from hunt.drawing import KINDS, draw_claim, draw_model, names_of, states_of
 from hunt.evaluating import NoValueError, UnsureError, mp
-from symbolic.audit.deciding import Decision
+from symbolic.audit.attempts import Decision
 from symbolic.audit.explaining import result_of
 from symbolic.audit.results import Audit, Result
 from symbolic.audit.simulations import by_simulation

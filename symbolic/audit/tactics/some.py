@@ -8,6 +8,7 @@ from symbolic.kernel.arguments import AtValues
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.kinds import RULES
+from symbolic.kernel.logic.needs import Role
 from symbolic.kernel.readings import Choice
 
 
