@@ -12,7 +12,6 @@ from symbolic.model.definitions import Definitions
 from symbolic.model.errors import InputError, unknown, within
 from symbolic.model.formulas import Linearised, names_in
 from symbolic.model.names import as_product
-
 from symbolic.model.odes import Model
 
 STAR = "_star"
@@ -57,10 +56,10 @@ class Validator:
         for name, face in paper.equilibria.items():
             for index, part in enumerate(face.where):
                 with within("equilibria", name, "where", index):
-                    self._formula(part, self.definitions, self.known)
+                    self.check_formula(part, self.definitions, self.known)
         for name, values in paper.values.items():
             with within("values", name):
-                self._values(values, {})
+                self.check_values(values, {})
         for name, start in paper.initial.items():
             if name not in paper.values:
                 raise unknown("parameter set", name, paper.values, ("initial", name))
@@ -92,7 +91,7 @@ class Validator:
         with within("values"):
             values = claim.get("values", {})
             if not isinstance(values, str):
-                self._values(values, claim.extra_symbols())
+                self.check_values(values, claim.extra_symbols())
             elif values not in self.paper.values:
                 raise unknown("parameter set", values, self.paper.values)
         shadows = claim.keys() & {"symbols", "real_symbols", "choose", "definitions"}
@@ -100,7 +99,7 @@ class Validator:
         valid = self.known | self._brought(claim)
         for place, part in claim.parts():
             with within(*place):
-                self._formula(part, definitions, valid)
+                self.check_formula(part, definitions, valid)
         self._sizes(claim)
 
     def _sizes(self, claim: Claim) -> None:
@@ -142,7 +141,7 @@ class Validator:
             with within("substitute"):
                 self._by_state(claim["substitute"], claim["original"])
 
-    def _formula(self, part: sp.Basic, definitions: Definitions, valid: set[str]) -> None:
+    def check_formula(self, part: sp.Basic, definitions: Definitions, valid: set[str]) -> None:
         reached = definitions.reached(part)
         self._names(reached, valid | definitions.formulas.keys())
         for source in (part, *(definitions.formulas[name] for name in sorted(reached & definitions.formulas.keys()))):
@@ -169,7 +168,7 @@ class Validator:
             if name not in table:
                 raise InputError(f"the state {name!r} is missing")
 
-    def _values(self, values: Mapping[str, sp.Rational], extra: Mapping[str, str]) -> None:
+    def check_values(self, values: Mapping[str, sp.Rational], extra: Mapping[str, str]) -> None:
         domains = {**self.parameters, **extra}
         for name, value in values.items():
             if name not in domains:

@@ -35,7 +35,7 @@ def read_where(paper: Paper, where: Any) -> Conditions:
         with within("where", index):
             read = parse_condition(item, validator.known | paper.definitions.keys()) if isinstance(item, str) else item
             condition = formulas.condition(read, {})
-            validator._formula(condition, validator.definitions, validator.known)
+            validator.check_formula(condition, validator.definitions, validator.known)
             result.append(validator.definitions.expand(condition))
     return tuple(result)
 
@@ -56,7 +56,7 @@ def read_values(paper: Paper, values: str | Mapping[Any, Any] | None) -> Fixed:
         return tuple(paper.values[values].items())
     with within("values"):
         fixed = formulas.numbers({} if values is None else values)
-        Validator(paper)._values(fixed, {})
+        Validator(paper).check_values(fixed, {})
     return tuple(fixed.items())
 
 

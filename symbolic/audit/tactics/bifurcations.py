@@ -13,10 +13,10 @@ from symbolic.kernel.algebra.numbers import ball
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.signs import ANY
 from symbolic.kernel.algebra.translation import sympy_rational
-from symbolic.kernel.dynamics.counting.named import placed
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations.branch_point import Method
 from symbolic.kernel.dynamics.counting.bounds import Construction
+from symbolic.kernel.dynamics.counting.named import placed
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.kinds import bifurcations, placement
 from symbolic.kernel.kinds.bifurcations import Absence, Demonstration, Failure
