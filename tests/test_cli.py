@@ -203,6 +203,6 @@ def test_the_command_leaves_the_heavy_libraries_to_its_workers(command):
 def test_a_determinant_is_not_shown_as_a_matrix(capsys):
     rates = "".join(f'x{k} = "{"a - b*x5" if k == 1 else f"x{k - 1}"} - c*x{k}"\n' for k in range(1, 6))
     Path("loop.toml").write_text(f"[model.equations]\n{rates}")
-    for flags in ([], ["--json"]):
+    for flags, expected in (([], "det([[c1, c3"), (["--json"], "det([[5*c, 10*c")):
         main(["derive", "loop.toml", "--no-dynamics", *flags])
-        assert "det([[5*c, 10*c" in capsys.readouterr().out
+        assert expected in capsys.readouterr().out

@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from symbolic import processes
+from symbolic.derivation.exposition.running import is_small, with_exposition
 from symbolic.derivation.outline import named, outline
 from symbolic.derivation.results import Derivation, LyapunovDerivative
 from symbolic.model import formulas
@@ -33,8 +34,9 @@ def derive(
 
     ``values`` fixes some or all parameters; for a paper it may be the name of a parameter set. With all of them fixed,
     every equilibrium is certified and has all its eigenvalues. With ``abbreviate``, formulas use the paper's own
-    abbreviations where that shortens them. ``dynamics=False`` leaves out bounds, thresholds and global stability.
-    What ``timeout`` seconds do not suffice for is left out, and ``notes`` says so.
+    abbreviations where that shortens them. ``dynamics=False`` leaves out bounds, thresholds, global stability and
+    short forms. What ``timeout`` seconds do not suffice for is left out, and ``notes`` says so; short forms get up to
+    half as long again.
     """
     paper = source if isinstance(source, Paper) else Paper(source)
     seconds, model, fixed = time_limit(timeout), paper.model, _fixed(paper, values)
@@ -47,6 +49,8 @@ def derive(
         result = replace(result, equilibria=named(paper, result.equilibria))
         if not model.domains and (not result.complete or any(e.eliminants for e in result.equilibria)):
             result = _with_numbers(result, _at_values(paper, {}, None, False, seconds))
+        elif dynamics and is_small(result):
+            result = with_exposition(paper, result, seconds / 2)
     places = {face.nonzero: k for k, face in reversed(list(enumerate(paper.equilibria.values())))}
     ordered = sorted(result.equilibria, key=lambda e: places.get(tuple(map(str, e.nonzero)), len(paper.equilibria)))
     result = replace(result, equilibria=tuple(ordered), notes=(*result.notes, *outflow), paper=paper)
