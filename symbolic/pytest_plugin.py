@@ -1,4 +1,4 @@
-"""Collects paper files as tests, one for each claim. See ``docs/testing.md``.
+"""Collects paper files and manuscripts as tests, one for each claim. See ``docs/testing.md``.
 
 pytest loads this module on every run, so it imports nothing of the engine until there is a paper to collect.
 """
@@ -14,14 +14,17 @@ if TYPE_CHECKING:
     from symbolic import Claim, Paper
 
 _MODEL_TABLE = re.compile(r"^\s*(\[\s*model\s*[].]|model\s*[.=])", re.MULTILINE)
+_COMMENT = re.compile(r"^\s*<!--\s*symbolic:", re.MULTILINE)
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("symbolic", "claims in paper files")
-    group.addoption("--symbolic", action="store_true", help="collect TOML paper files, with one test for each claim")
+    group.addoption(
+        "--symbolic", action="store_true", help="collect paper files, and manuscripts with a 'symbolic:' comment"
+    )
     group.addoption("--symbolic-strict", action="store_true", help="a claim with no 'expect' must be proved")
     group.addoption("--symbolic-timeout", type=float, metavar="SECONDS", help="the time limit for each claim")
-    parser.addini("symbolic_papers", "patterns of paper files, TOML or Python, that are always collected", "args")
+    parser.addini("symbolic_papers", "patterns of paper files and manuscripts that are always collected", "args")
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -37,14 +40,34 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> "PaperFile
 
 
 def _is_paper_file(path: Path) -> bool:
-    """Whether a TOML file has a model. It is not parsed, so that a broken paper is an error and is not passed over."""
-    if path.suffix.lower() != ".toml":
+    """Whether a TOML file has a model, or a manuscript a comment for us.
+
+    Neither is parsed, so that a broken paper is an error and is not passed over.
+    """
+    suffix = path.suffix.lower()
+    if suffix not in (".toml", ".tex", ".md"):
         return False
     from symbolic import InputError
     from symbolic.formats.files import read_text
 
     try:
-        return bool(_MODEL_TABLE.search(read_text(path)))
+        text = read_text(path)
+    except InputError:
+        return suffix == ".toml"
+    if suffix == ".toml":
+        return bool(_MODEL_TABLE.search(text))
+    if suffix == ".tex":
+        return r"\begin{document}" in text and _is_under_test(path)
+    return bool(_COMMENT.search(text))
+
+
+def _is_under_test(path: Path) -> bool:
+    """The comment may be in any file that the main one includes."""
+    from symbolic import InputError
+    from symbolic.formats.manuscript.text.project import read_project
+
+    try:
+        return bool(read_project(path).directives)
     except InputError:
         return True
 

@@ -50,8 +50,12 @@ def _add_style(add: Callable[..., Any]) -> None:
     add("--templates", metavar="DIR", help="a folder of templates to use in place of the built-in ones")
 
 
+def _add_system(add: Callable[..., Any]) -> None:
+    add("--system", type=int, metavar="N", help="which of a manuscript's systems of equations, from 1")
+
+
 def _add_papers(add: Callable[..., Any]) -> None:
-    add("paths", nargs="+", metavar="PATH", help="a paper, or a folder to search for papers")
+    add("paths", nargs="+", metavar="PATH", help="a paper file or a manuscript, or a folder to search for papers")
     add("--resume", action="store_true", help="reuse the results in the output folder that still stand")
     add("--scheduler", type=_address, metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
 
@@ -66,6 +70,7 @@ def build_parser() -> argparse.ArgumentParser:
         if limit:
             sub.add_argument("--timeout", type=_seconds, metavar="SECONDS", help=f"the time limit for {limit}")
             sub.add_argument("--echo", action="store_true", help="first show what was read, on standard error")
+            _add_system(sub.add_argument)
         return sub.add_argument
 
     add = command("check", audits.run_check, "give a verdict on each claim", "each claim")
@@ -116,9 +121,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     add("file", metavar="RESULT.json")
 
-    add = command("init", commands.run_init, "start a paper file from a manuscript (.tex), SBML or XPPAUT file")
+    add = command("init", commands.run_init, "draft a paper file from a manuscript (.tex, .md), SBML or XPPAUT file")
     add("file", metavar="FILE")
     add("-o", "--output", metavar="FILE", help="write here, and not to standard output")
-    add("--system", type=int, metavar="N", help="which of the manuscript's systems of equations, from 1")
+    _add_system(add)
     add("--force", action="store_true", help="replace the output file if it exists")
     return parser

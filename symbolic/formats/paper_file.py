@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
@@ -18,26 +18,47 @@ from symbolic.formats.xpp.reader import read_xpp
 from symbolic.model.errors import InputError, InputWarning
 from symbolic.model.paper import Paper
 
-__all__ = ["InputWarning", "from_table", "load", "reading", "save", "to_table"]
+__all__ = ["InputWarning", "from_table", "is_manuscript", "load", "reading", "save", "to_table", "warn"]
+
+MANUSCRIPTS = (".tex", ".ltx", ".md", ".markdown", ".mmd", ".rmd", ".qmd")
+
+_CONVERSIONS = {
+    ".pdf": "a PDF is not read directly; convert it to Markdown with LaTeX for its formulas, as Marker, Docling, "
+    "Nougat or Mathpix do, or use its LaTeX source",
+    ".docx": "a Word file is not read directly; convert it with 'pandoc FILE.docx -o FILE.md'",
+}
 
 
-def load(path: PathLike, *, run_python: bool = False) -> Paper:
-    """Read a paper file, an SBML file (``.xml``, ``.sbml``) or an XPPAUT file (``.ode``).
+def load(path: PathLike, *, run_python: bool = False, system: int | None = None) -> Paper:
+    """Read a paper file, a manuscript (``.tex``, ``.md``), an SBML file (``.xml``, ``.sbml``) or an ``.ode`` file.
 
     With ``run_python``, a ``.py`` file is run, and the paper that it defines is given. No other file runs code.
+    ``system`` picks one of a manuscript's systems of equations, counted from 1.
     Bad input raises :class:`InputError`, and doubtful input gives an :class:`InputWarning`.
     """
     with reading(path):
-        text, suffix = read_text(path), Path(path).suffix.lower()
+        suffix = Path(path).suffix.lower()
+        if suffix in _CONVERSIONS:
+            raise InputError(_CONVERSIONS[suffix])
+        if is_manuscript(path):
+            return _manuscript(path, system)
+        text = read_text(path)
         if suffix == ".py":
             return run_file(path, run_python)
         if suffix in (".xml", ".sbml") or text.lstrip().startswith("<"):
             return _sbml(text)
         if suffix == ".ode":
             return read_xpp(text)
-        if suffix == ".tex":
-            raise InputError("a .tex file is not read directly; 'symbolic init' writes a paper file from it")
         return _paper_file(text, path)
+
+
+def is_manuscript(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in MANUSCRIPTS
+
+
+def warn(path: PathLike, found: Iterable[str]) -> None:
+    for doubt in found:
+        warnings.warn(f"{os.fspath(path)}: {doubt}", InputWarning, stacklevel=4)
 
 
 def save(paper: Paper, path: PathLike) -> None:
@@ -52,7 +73,7 @@ def reading(path: PathLike) -> Iterator[None]:
         with shallow():
             yield
     except InputError as error:
-        raise InputError(error.cause, error.place, os.fspath(path), error.line) from None
+        raise InputError(error.cause, error.place, error.file or os.fspath(path), error.line) from None
 
 
 def _sbml(text: str) -> Paper:
@@ -63,12 +84,19 @@ def _sbml(text: str) -> Paper:
     return read_sbml(text)
 
 
+def _manuscript(path: PathLike, system: int | None) -> Paper:
+    from symbolic.formats.manuscript.drafting import draft  # it takes long to import
+
+    drafted = draft(path, system)
+    warn(path, drafted.doubts)
+    return from_table(drafted.content)
+
+
 def _paper_file(text: str, path: PathLike) -> Paper:
     content = toml_reader.loads(text)
     try:
         paper = from_table(content)
     except InputError as error:
         raise InputError(error.cause, error.place, line=toml_reader.line_of(error.place, text, content)) from None
-    for doubt in doubts(paper, declared(content).names):
-        warnings.warn(f"{os.fspath(path)}: {doubt}", InputWarning, stacklevel=3)
+    warn(path, doubts(paper, declared(content).names))
     return paper

@@ -35,7 +35,7 @@ def from_table(content: Mapping[str, Any]) -> Paper:
     with shallow():
         _check_format(_table(content).get("format", FORMAT))
         _table(content, _TABLES)
-        about = _part(content, "paper", lambda value: _table(value, ("title", "authors", "source")))
+        about = _part(content, "paper", lambda value: _table(value, ("title", "authors", "source", "read", "unread")))
         model = _model(content)
         scope = _scope(model)
         with within("claim"):

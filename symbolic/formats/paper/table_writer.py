@@ -17,6 +17,7 @@ from symbolic.model.paper import Face, Paper
 def to_table(paper: Paper) -> dict[str, Any]:
     """The content of a paper file that says what ``paper`` does, with every formula in plain syntax."""
     about = {"title": paper.title, "authors": list(paper.authors), "source": paper.source}
+    about |= {"read": list(paper.read), "unread": list(paper.unread)}
     return _filled(
         {
             "format": FORMAT,

@@ -1,0 +1,1 @@
+"""From a formula as a manuscript prints it to the plain syntax of a paper file."""
