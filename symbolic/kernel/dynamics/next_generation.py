@@ -85,11 +85,17 @@ class NextGeneration:
         shifted = [[x - level if i == j else x for j, x in enumerate(row)] for i, row in enumerate(self.matrix)]
         return [Ratio.of(c) for c in matrices.charpoly(shifted)]
 
-    def radius(self) -> Ratio | None:
-        """The spectral radius as a formula, where it is the root of a linear or a quadratic polynomial."""
+    @cached_property
+    def polynomial(self) -> list[Ratio]:
+        """The characteristic polynomial after its leading 1, without the roots at zero, unless all are."""
         monic = [Ratio.of(c) for c in matrices.charpoly(self.matrix)]
         while len(monic) > 1 and not monic[-1]:
             monic.pop()
+        return monic
+
+    def radius(self) -> Ratio | None:
+        """The spectral radius as a formula, where it is the root of a linear or a quadratic polynomial."""
+        monic = self.polynomial
         if len(monic) != 2:
             return -monic[0] if len(monic) == 1 else None
         return -monic[0] / 2 + elementary.power(self.ring, monic[0] ** 2 / 4 - monic[1], Ratio.of(1) / 2)
