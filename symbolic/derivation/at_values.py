@@ -1,23 +1,24 @@
 """A derivation with every parameter fixed, stage by stage, as a worker runs it. Each result is the best so far."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
 from symbolic.derivation import omissions
-from symbolic.derivation.outline import outline
-from symbolic.derivation.reproduction import reproduction_numbers
-from symbolic.derivation.results import Derivation, Reproduction
+from symbolic.derivation.outline import named, outline
+from symbolic.derivation.reproduction import all_reproduction_numbers
+from symbolic.derivation.results import Derivation
+from symbolic.derivation.sensitivity_indices import with_indices
 from symbolic.derivation.steady_states import HOPELESS, MODEST, SteadyStates
 from symbolic.derivation.totals import as_formulas
-from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.dynamics.fixed_field import FixedField, echelon
 from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.model.formulas import names_in
 from symbolic.model.odes import Model
+from symbolic.model.paper import Paper
 from symbolic.processes import Curfew
 
 Numbers = Mapping[str, sp.Rational]
@@ -28,7 +29,7 @@ _MOST_FOR_R0 = 80
 """Equilibria times states."""
 
 
-def at_values(model: Model, values: Numbers, start: Numbers | None, dynamics: bool) -> Iterator[Derivation | Curfew]:
+def at_values(model: Model, values: Numbers, start: Numbers | None) -> Iterator[Derivation | Curfew]:
     search = SteadyStates(model, values, start)
     laws = search.totals.laws or search.field.conservation_laws()
     totals = tuple(map(sympy_rational, search.totals.values.values()))
@@ -36,7 +37,7 @@ def at_values(model: Model, values: Numbers, start: Numbers | None, dynamics: bo
     accumulating = _accumulating(search.field)
     if accumulating:
         result = first
-        for rest in at_values(_without(model, accumulating), values, start, dynamics=False):
+        for rest in at_values(_without(model, accumulating), values, start):
             if isinstance(rest, Derivation):
                 result = replace(first, rest=rest, notes=tuple(omissions.accumulation(accumulating, rest)))
             yield rest if isinstance(rest, Curfew) else result
@@ -49,8 +50,6 @@ def at_values(model: Model, values: Numbers, start: Numbers | None, dynamics: bo
     yield _so_far(first, search)
     for curfew in _exact_rounds(search):
         yield curfew or _so_far(first, search)
-    if dynamics and search.complete:
-        yield _with_reproduction(_so_far(first, search), Frame(model, values))
 
 
 def _so_far(first: Derivation, search: SteadyStates) -> Derivation:
@@ -101,12 +100,14 @@ def _without(model: Model, states: list[str]) -> Model:
     return Model(field, real=sorted(names - field.keys()), states=real_states, region=region)
 
 
-def _with_reproduction(derivation: Derivation, frame: Frame) -> Derivation:
-    """At the equilibria with rational coordinates. They have no names yet, so each is known by its position."""
-    found: list[Reproduction] = []
-    if len(derivation.equilibria) * len(frame.states) <= _MOST_FOR_R0:
-        for k, equilibrium in enumerate(derivation.equilibria):
-            if all(x.is_Rational for x in equilibrium.state.values()):
-                with suppress(UnableError):
-                    found += reproduction_numbers(frame, replace(equilibrium, name=str(k)))
-    return replace(derivation, reproduction=tuple(found))
+def with_reproduction(paper: Paper, values: Numbers, start: Numbers | None) -> Iterator[Derivation | Curfew]:
+    """As :func:`at_values`, and then the reproduction numbers and their indices."""
+    result = outline(paper.model, values)
+    for stage in at_values(paper.model, values, start):
+        result = stage if isinstance(stage, Derivation) else result
+        yield stage
+    if result.complete and len(result.equilibria) * len(paper.model.field) <= _MOST_FOR_R0:
+        result = replace(result, equilibria=named(paper, result.equilibria))
+        found = all_reproduction_numbers(partial(Frame, paper.model, values), result.equilibria)
+        yield replace(result, reproduction=found)
+        yield with_indices(paper, replace(result, reproduction=found))

@@ -75,11 +75,10 @@ def _run(job: tuple[Any, ...], model: Model, fixed: _Numbers, seconds: float) ->
 
 
 def _at_values(paper: Paper, fixed: _Numbers, start: _Numbers | None, dynamics: bool, seconds: float) -> Derivation:
-    result = _run(("at_values", "at_values", paper.model, fixed, start, dynamics), paper.model, fixed, seconds)
-    equilibria = named(paper, result.equilibria)
-    reproduction = tuple(replace(r, equilibrium=equilibria[int(r.equilibrium)].name) for r in result.reproduction)
+    job = ("with_reproduction", paper) if dynamics else ("at_values", paper.model)
+    result = _run(("at_values", *job, fixed, start), paper.model, fixed, seconds)
     rest = result.rest and replace(result.rest, equilibria=named(paper, result.rest.equilibria))
-    return replace(result, equilibria=equilibria, reproduction=reproduction, rest=rest)
+    return replace(result, equilibria=named(paper, result.equilibria), rest=rest)
 
 
 def _with_numbers(general: Derivation, numeric: Derivation) -> Derivation:

@@ -7,7 +7,6 @@ from typing import Any
 
 import sympy as sp
 
-from symbolic.derivation.reproduction import reproduction_numbers
 from symbolic.derivation.results import Bound, Derivation, Equilibrium, GlobalStability
 from symbolic.derivation.thresholds import can_occur, thresholds
 from symbolic.kernel.algebra.polynomials import UnableError
@@ -50,7 +49,6 @@ class Dynamics:
             self._add(notes=(*self.result.notes, note))
         possible = [equilibrium for equilibrium in self.isolated if equilibrium.stable_if is not sp.false]
         yield self._add(thresholds=tuple(t for e in possible for t in thresholds(e) if can_occur(self._frame(), e, t)))
-        yield self._add(reproduction=tuple(r for e in self.isolated for r in reproduction_numbers(self._frame(), e)))
         yield self._add(bounds=self._bounds())
         for equilibrium in filter(self._is_alone, possible):
             with suppress(UnableError):

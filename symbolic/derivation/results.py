@@ -140,6 +140,19 @@ class Threshold:
 
 
 @dataclass(frozen=True)
+class Sensitivities:
+    """For each parameter p that matters, ``diff(value, p)*p/value``, with the equilibrium moving along."""
+
+    value: sp.Expr
+    """The reproduction number, by the paper's own split into new infections if it has one."""
+    indices: dict[sp.Symbol, sp.Expr]
+
+    @property
+    def are_numbers(self) -> bool:
+        return bool(self.indices) and all(x.is_number for x in (self.value, *self.indices.values()))
+
+
+@dataclass(frozen=True)
 class Reproduction:
     """The spectral radius ``value`` of the next-generation matrix ``F * V**-1``, at a state free of ``infected``."""
 
@@ -148,6 +161,7 @@ class Reproduction:
     F: sp.ImmutableMatrix
     V: sp.ImmutableMatrix
     value: sp.Expr
+    sensitivities: Sensitivities | None = None
 
 
 @dataclass(frozen=True)

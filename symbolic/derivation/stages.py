@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 
@@ -11,7 +12,9 @@ from symbolic.derivation.global_dynamics import Dynamics
 from symbolic.derivation.linearisation import Linearisation
 from symbolic.derivation.local_stability import FaceSurvey
 from symbolic.derivation.outline import named, outline
+from symbolic.derivation.reproduction import all_reproduction_numbers
 from symbolic.derivation.results import Derivation, LyapunovDerivative
+from symbolic.derivation.sensitivity_indices import with_indices
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.dynamics.conservation import conservation_laws
@@ -35,6 +38,10 @@ def in_general(
     pending: list[Linearisation] = []
     for result in all_equilibria(paper, values, abbreviate, pending):
         yield result
+    if dynamics:
+        new_frame = partial(Frame, paper.model, values, definitions=paper.definitions_for())
+        result = replace(result, reproduction=all_reproduction_numbers(new_frame, result.equilibria))
+        yield result
     for stage in (Linearisation.factored, Linearisation.judged):
         for k, linearisation in enumerate(pending):
             done = result.equilibria
@@ -44,6 +51,8 @@ def in_general(
         result = replace(result, lyapunov=(*result.lyapunov, derivative))
         yield result
     if dynamics:
+        result = with_indices(paper, result)
+        yield result
         yield from Dynamics(paper.model, values, result, paper.definitions_for()).extend()
 
 

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from symbolic.derivation.exposition.parts import Account, Exposition, Names
-from symbolic.derivation.results import Derivation, Equilibrium
+from symbolic.derivation.results import Derivation, Equilibrium, Sensitivities
 from symbolic.formats.json_values import (
     FORMAT,
     Data,
@@ -57,6 +57,7 @@ def derivation_data(derivation: Derivation, numeric: bool) -> Data:
                 "F": _matrix(r.F),
                 "V": _matrix(r.V),
                 "value": formula_text(r.value),
+                **({"sensitivities": _sensitivities(r.sensitivities)} if r.sensitivities else {}),
             }
             for r in derivation.reproduction
         ],
@@ -105,6 +106,11 @@ def _at_values(equilibrium: Equilibrium) -> Data:
         "stability": equilibrium.stability,
         "eigenvalues": complex_pairs(equilibrium.eigenvalues),
     }
+
+
+def _sensitivities(found: Sensitivities) -> Data:
+    indices = {parameter.name: formula_text(index) for parameter, index in found.indices.items()}
+    return {"value": formula_text(found.value), "indices": indices}
 
 
 def _in_general(equilibrium: Equilibrium) -> Data:

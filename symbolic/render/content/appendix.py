@@ -7,7 +7,7 @@ import sympy as sp
 
 from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.paper import Paper
-from symbolic.render.content import equilibria, witnesses
+from symbolic.render.content import equilibria, sensitivities, witnesses
 from symbolic.render.content.locations import Whereabouts, fits_a_cell, reproduction
 from symbolic.render.content.propositions import Propositions
 from symbolic.render.content.spectra import Spectrum, unstable_at_sight
@@ -119,6 +119,9 @@ class Appendix:
         for k, invasion in enumerate(self.exposition.accounts[e.name].invasions, 1):
             label = self._label(e, f"number{k}")
             yield from flow(reproduction(self.notation.label(e.name), invasion, self.notation, label))
+            for r in self.derivation.reproduction:
+                if r.sensitivities and r.equilibrium == e.name and set(invasion.infected) & set(r.infected):
+                    yield from sensitivities.as_formulas(self.notation(invasion.name), r.sensitivities, self.notation)
 
     def _spectra(self) -> list[Spectrum]:
         return [Spectrum(e, account, self.notation, partial(self._label, e)) for e, account in self.accounts]
@@ -198,6 +201,10 @@ class Appendix:
             if found.continua or not found.complete or not rows:
                 yield from equilibria.completeness(found, self.notation)
             yield from equilibria.conserved(found, self.notation) if found.totals else ()
+            for r in found.reproduction:
+                if r.sensitivities and r.sensitivities.are_numbers:
+                    label = self.notation.label(r.equilibrium)
+                    yield from sensitivities.as_numbers(label, r.infected, r.sensitivities, self.notation)
 
 
 def _numbers(e: Equilibrium) -> list[Inline]:

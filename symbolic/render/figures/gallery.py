@@ -10,13 +10,14 @@ import sympy as sp
 
 from symbolic.audit.results import Result
 from symbolic.derivation.branches.illustrating import illustration
-from symbolic.derivation.results import Derivation
+from symbolic.derivation.results import Derivation, Sensitivities
 from symbolic.model.claim import Claim
 from symbolic.model.formulas import name_of
 from symbolic.model.paper import Paper
+from symbolic.render.content.sensitivities import ranked
 from symbolic.render.content.vocabulary import names_listed
 from symbolic.render.document import Inline, Picture, Styled
-from symbolic.render.figures import bifurcations, canvas, solutions
+from symbolic.render.figures import bifurcations, canvas, sensitivities, solutions
 from symbolic.render.figures.numerics import Batch
 from symbolic.render.figures.regions import QUALITIES, Regions
 from symbolic.render.maths import numbers, tree
@@ -54,6 +55,10 @@ class Gallery:
         for name, derivation in examples.items():
             with canvas.styled(), suppress(*_OUT_OF_RANGE):
                 yield self._example(name, derivation)
+            for reproduction in derivation.reproduction[:1]:
+                if reproduction.sensitivities and reproduction.sensitivities.are_numbers:
+                    with canvas.styled(), suppress(*_OUT_OF_RANGE):
+                        yield self._indices(name, reproduction.sensitivities)
         if examples and self.model.domains and not general.conserved:
             with canvas.styled(), suppress(*_OUT_OF_RANGE):
                 yield from self._bifurcations(*next(iter(examples.items())))
@@ -123,6 +128,12 @@ class Gallery:
             "; stable equilibria are filled, and others open.",
         ]
         return Picture(canvas.pdf(left), caption)
+
+    def _indices(self, name: str, found: Sensitivities) -> Picture:
+        (axes,) = canvas.panels(1)
+        sensitivities.draw(axes, [(name_of(parameter), float(index)) for parameter, index in ranked(found)])
+        caption: list[Inline] = ["The largest sensitivity indices of the reproduction number in the set "]
+        return Picture(canvas.pdf(axes), [*caption, Styled(name, "code"), "."])
 
     def _bifurcations(self, name: str, derivation: Derivation) -> Iterator[Picture]:
         if diagram := illustration(self.paper, name, derivation.equilibria):

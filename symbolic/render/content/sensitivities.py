@@ -1,0 +1,52 @@
+"""The sensitivity indices of a reproduction number: as formulas, and at given values as a table."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from symbolic.derivation.results import Sensitivities
+from symbolic.render.document import Block, Inline, Table, say
+from symbolic.render.maths import numbers
+from symbolic.render.maths.notation import Notation
+from symbolic.render.maths.tree import Node
+from symbolic.render.text import listed
+
+_LONGEST = 60
+"""The most operations in a formula that is worth printing."""
+
+
+def as_formulas(number: Node, found: Sensitivities, notation: Notation) -> Iterator[Block]:
+    """Parameters with the same index share a row."""
+    groups: dict[sp.Expr, list[sp.Symbol]] = {}
+    for parameter, index in found.indices.items():
+        groups.setdefault(index, []).append(parameter)
+    show = notation.but(at_rest=True)
+    rows: list[list[list[Inline]]] = [
+        [listed(map(notation, parameters), ", "), [show(index)]]
+        for index, parameters in groups.items()
+        if sp.count_ops(index) <= _LONGEST
+    ]
+    long = [p for index, parameters in groups.items() if sp.count_ops(index) > _LONGEST for p in parameters]
+    if rows:
+        yield say(
+            *("The sensitivity index of ", number, " for a parameter is its relative change per relative change of "),
+            "that parameter, with the equilibrium moving along. These are the indices that are not zero.",
+        )
+        yield Table([["Parameter"], ["Index"]], rows, (0.2, 0.8))
+    if rows and long:
+        yield say("Those for ", *listed(map(notation, long)), " are too long to print.")
+
+
+def ranked(found: Sensitivities) -> list[tuple[sp.Symbol, sp.Expr]]:
+    """At given values, the largest in size first."""
+    return sorted(found.indices.items(), key=lambda pair: -abs(pair[1]))
+
+
+def as_numbers(name: Node, infected: Sequence[sp.Symbol], found: Sensitivities, notation: Notation) -> Iterator[Block]:
+    yield say(
+        *("At ", name, " the reproduction number of ", *listed(map(notation, infected)), " is "),
+        *(numbers.rounded(found.value), ". "),
+        "Its sensitivity indices, the largest first, are these.",
+    )
+    rows = [[[notation(parameter)], [numbers.rounded(index)]] for parameter, index in ranked(found)]
+    yield Table([["Parameter"], ["Index"]], rows)
