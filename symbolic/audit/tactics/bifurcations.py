@@ -14,7 +14,7 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.signs import ANY
 from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.case import Case
-from symbolic.kernel.dynamics.bifurcations.branch_point import Method
+from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method
 from symbolic.kernel.dynamics.counting.bounds import Construction
 from symbolic.kernel.dynamics.counting.named import placed
 from symbolic.kernel.dynamics.state_space import Site
@@ -27,37 +27,52 @@ from symbolic.search.critical_points import critical_points, critical_values, ma
 from symbolic.search.writer import writer_for
 
 _SMALL = 3
-"""The most states for which a Lyapunov coefficient is expanded before counterexamples have been looked for."""
+"""The most states for which the tests for a fold or a Hopf point are expanded in the first round."""
 
 
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
-    """At given values coefficients are left unexpanded first, and with free parameters they are expanded first."""
+    """Coefficients are left unexpanded at first if the values are given, or if expanding them is dear."""
     claim, site = case.claim, case.equilibrium()[0]
     point = bifurcations.criterion(case, site, Method()).point
     expanded = Method(pivots(point, turn=level // 2))
     deferred = replace(expanded, deferred=True)
     blocks = [point.states[block[0]] for block in point.blocks if may_be_critical(point, block, claim.kind)]
-    promises = bifurcations.promises_bifurcation(case)
     is_fixed = case.free_symbols == [claim["parameter"]] and not placement.free_totals(case)
-    # To show that an equilibrium is alone, or that `when` holds at one value alone, doubles the unknowns.
-    has_witness = promises and placement.is_exact(case) and level >= 2 * bool(placement.solved(case, site).unknowns)
-    delay = is_fixed + (claim.kind != "transcritical" and len(point.states) > _SMALL)
+    delay = max(is_fixed, _expense(case, point))
+
+    def by(method: Method, effort: int) -> Iterator[Candidate]:
+        if is_fixed or not method.deferred:
+            yield from _demonstrations(case, method, blocks, effort)
+        # To show that an equilibrium is alone doubles the unknowns, so fixing the values is tried before it.
+        if level >= 2 or not placement.solved(case, site).unknowns:
+            yield from _counterexamples(case, method)
+
     if claim.keys() & {"iff", "only_if"}:
         yield Candidate("unnecessary", deferred)
-    if is_fixed:
-        if promises and (level > 0 or "when" not in claim):
-            yield Candidate("near", deferred)
-        yield from _demonstrations(case, deferred, blocks, level)
-    if level >= delay:
-        yield from _demonstrations(case, expanded, blocks, level - delay)
-    if has_witness:
-        methods = [expanded] * (level >= delay) + [deferred] * (level > 0 or delay > 0)
-        # A point with the other direction says more than one with neither.
-        yield from [Candidate("counterexample", Failure(**vars(methods[0]), robust=True))] * ("direction" in claim)
-        yield from (Candidate("counterexample", Failure(**vars(method))) for method in methods)
-    if promises:
+    if is_fixed and bifurcations.promises_bifurcation(case) and (level > 0 or "when" not in claim):
+        yield Candidate("near", deferred)
+    yield from by(expanded, level) if not delay else ()
+    yield from by(deferred, level) if delay or level else ()
+    if bifurcations.promises_bifurcation(case):
         yield from (Candidate("nowhere", hints) for hints in _absences(case, deferred, level))
     yield from emptiness(case)
+    yield from by(expanded, level - delay) if 0 < delay <= level else ()
+
+
+def _expense(case: Case, point: BranchPoint) -> int:
+    """For how many rounds the coefficients are better left unexpanded."""
+    if case.claim.kind == "transcritical":
+        return 0
+    if "direction" in case.claim and max(map(len, point.blocks), default=0) > 2:
+        return 2
+    return int(len(point.states) > _SMALL)
+
+
+def _counterexamples(case: Case, method: Method) -> Iterator[Candidate]:
+    """A point with the other direction says more than one with neither, and so comes first."""
+    if bifurcations.promises_bifurcation(case) and placement.is_exact(case):
+        for robust in (True, False) if "direction" in case.claim else (False,):
+            yield Candidate("counterexample", Failure(**vars(method), robust=robust))
 
 
 def _demonstrations(case: Case, method: Method, blocks: list[str], level: int) -> Iterator[Candidate]:
@@ -144,7 +159,7 @@ def _seems_absent(case: Case) -> Formula:
 def _examples(case: Case, formula: Formula, level: int) -> Iterator[Point]:
     # Naming every symbol makes the search vary those that the formula leaves alone.
     formula = both(formula, *(Sign(case.frame.parameters[name].num, ANY) for name in case.free_symbols))
-    for seed in range(2 * level, 4 * level + 1):
+    for seed in range(level**2, (level + 1) ** 2):
         if (point := oracle.example(case.ring, formula, min(level, 2), seed, tidy=seed <= 2)) is None:
             return
         yield point

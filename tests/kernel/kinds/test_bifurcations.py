@@ -97,7 +97,7 @@ def test_a_true_claim_and_its_false_twin(model, true, change):
         ({"x": "m - x^3"}, "fold", "the quadratic coefficient is zero"),
         ({"x": "m - x^2", "y": "-z", "z": "y"}, "fold", "a second eigenvalue"),
         ({"x": "y", "y": "m - x^2"}, "fold", "a second eigenvalue"),
-        ({"x": "m*x - y", "y": "x + m*y", "z": "-w", "w": "z"}, "hopf", "no Hopf bifurcation"),
+        ({"x": "m*x - y", "y": "x + m*y", "z": "-w", "w": "z"}, "hopf", "a further eigenvalue"),
     ],
 )
 def test_degenerate_points(equations, kind, reason):

@@ -26,7 +26,7 @@ from symbolic.kernel.dynamics.bifurcations.arithmetic import (
 )
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Proviso
 from symbolic.kernel.dynamics.bifurcations.jets import Jet
-from symbolic.kernel.logic.formulas import both
+from symbolic.kernel.logic.formulas import TRUE, Formula, both
 
 _SIGNS = {"supercritical": NEGATIVE, "subcritical": POSITIVE}
 
@@ -55,9 +55,21 @@ def coefficient(jet: Jet, block: Block, pivot: int) -> Any:
     return (cubic * dot(w, q).conjugate).plain
 
 
+def _of_traceless(jet: Jet, kept: int, replaced: int) -> Any:
+    """The coefficient for a block of two states. Its trace is zero at a Hopf point, which shortens every formula."""
+    entries = {**jet.entries, (replaced, (replaced,)): -jet.jacobian[kept][kept]}
+    return coefficient(Jet(jet.size, entries), (kept, replaced), kept)
+
+
 def direction_proviso(point: BranchPoint, block: Block, pivot: int, direction: str) -> Proviso:
-    has_eigenvectors = point.has(point.measure(_minor, block, pivot), NONZERO).holds
-    value, sign = point.measure(coefficient, block, pivot), _SIGNS[direction]
+    has_eigenvectors: Formula = TRUE
+    if len(block) == 2:
+        by_length = sorted(block, key=lambda k: len(point.jacobian[k][k]))
+        value = point.measure(_of_traceless, *by_length)
+    else:
+        value = point.measure(coefficient, block, pivot)
+        has_eigenvectors = point.has(point.measure(_minor, block, pivot), NONZERO).holds
+    sign = _SIGNS[direction]
     statement = point.has(value, sign).provided(both(hopf.has_one_pair_at_most(point, block), has_eigenvectors))
     subject, word = "the first Lyapunov coefficient is", "negative" if sign == NEGATIVE else "positive"
     return Proviso(statement, f"{subject} {word}", f"{subject} not {word}", [-value if sign == NEGATIVE else value])

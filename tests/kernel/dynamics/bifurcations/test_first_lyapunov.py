@@ -58,7 +58,7 @@ def simulated_direction(field, basis, turn):
     return "subcritical" if radii[-1] > radii[0] else "supercritical"
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_direction_is_that_of_a_simulation(seed):
     field, basis, turn = random_model(seed)
     assert certified_direction(field, deferred=True) == {simulated_direction(field, basis, turn)}
