@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 
 from symbolic import processes
+from symbolic.audit.results import FINDINGS, Result
 from symbolic.batch.scheduling import complete, in_order
 from symbolic.batch.sources import Source, require_distinct
 from symbolic.batch.tasks import Done, Plan, audit_paper
@@ -31,9 +32,15 @@ def _named_files(
         raise unknown("claim", missing[0], known)
     jobs = sum(len(plan.claims_of(papers[source.path])) + (plan.style is not None) for source in sources)
     progress = Progress("auditing", jobs)
+
+    def tell(outcome: processes.Outcome) -> None:
+        progress.advance(outcome)
+        if isinstance(result := outcome.value, Result) and outcome.problem in (None, processes.TIMED_OUT):
+            progress.tell(f"{result.verdict:<12}  {result.claim.id}  {result.reason * (result.verdict in FINDINGS)}")
+
     with closing(_prepare(plan, scheduler)) as pool:
         tasks = (audit_paper(source, papers.__getitem__, plan) for source in sources)
-        yield from _watched(in_order(complete(tasks, pool, progress.advance)), progress)
+        yield from _watched(in_order(complete(tasks, pool, tell)), progress)
 
 
 def _batch(

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,7 +21,7 @@ from symbolic.formats.paper_file import to_table
 from symbolic.formats.results import audit_data
 from symbolic.kernel.evidence import Verdict
 from symbolic.model.claim import Claim
-from symbolic.model.errors import InputError
+from symbolic.model.errors import InputError, InputWarning
 from symbolic.model.paper import Paper
 
 
@@ -104,6 +105,9 @@ def _report(source: Source, audit: Audit, plan: Plan) -> Task[tuple[dict[str, by
     if plan.style is None:
         return {}, ""
     (outcome,) = yield [(typeset, (audit, source.name, plan.style))], math.inf
-    if isinstance(outcome.value, dict):
-        return outcome.value, ""
+    if isinstance(outcome.value, tuple):
+        files, doubts = outcome.value
+        for doubt in doubts:
+            warnings.warn(f"{source.path}: {doubt}", InputWarning, stacklevel=1)
+        return files, ""
     return {}, f"{source.path}: no report was written: {outcome.value or outcome.problem}"

@@ -3,15 +3,18 @@
 import html
 import re
 import tempfile
+import unicodedata
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
 
 from symbolic.formats.files import PathLike
-from symbolic.model.errors import InputError, unknown
+from symbolic.model.errors import InputError, InputWarning, unknown
 from symbolic.render.document import Document
 from symbolic.render.layout import LABELS, Layout
 from symbolic.render.maths import latex, typst
@@ -57,6 +60,8 @@ class Writer:
         """The source, and the pictures that it expects in ``folder``."""
         name, room = ("document", PAGE) if whole else ("fragment", ARTICLE)
         source, pictures = self._render(f"latex/{name}.tex.j2", document, room, folder=folder)
+        if missing := dict.fromkeys(re.findall(r"\{\[\}U\+([0-9A-F]{4,})\{\]\}", source)):
+            _warn("LaTeX's default fonts have", [chr(int(code, 16)) for code in missing], "its code point is shown")
         return re.sub(r"\n{3,}", "\n\n", source), pictures
 
     def pdf(self, document: Document) -> bytes:
@@ -66,6 +71,8 @@ class Writer:
         with tempfile.TemporaryDirectory() as folder:
             for name, content in {"main.typ": source.encode(), **pictures}.items():
                 Path(folder, name).write_bytes(content)
+            if missing := [c for c in dict.fromkeys(source) if not c.isascii() and not _has_glyph(c)]:
+                _warn("the fonts at hand have", missing, "the PDF shows a box there")
             try:
                 return compiler.compile(str(Path(folder, "main.typ")), root=folder)
             except compiler.TypstError as error:
@@ -85,6 +92,26 @@ class Writer:
             raise InputError(error.message or "bad syntax", file=error.filename, line=error.lineno) from None
         except jinja2.TemplateError as error:
             raise InputError(f"a template failed: {error}") from None
+
+
+@cache
+def _has_glyph(character: str) -> bool:
+    """Typst is silent about a missing glyph, but refuses one in an archival PDF."""
+    import typst as compiler
+
+    if unicodedata.category(character) in ("Cf", "Zs") or latex.has_glyph(character):
+        return True
+    try:
+        compiler.compile(f"#{typst.string(character)}".encode(), pdf_standards=["a-2b"])
+    except compiler.TypstError as error:
+        return "font" not in str(error)
+    return True
+
+
+def _warn(fonts: str, characters: list[str], consequence: str) -> None:
+    listed = ", ".join(f"{character} (U+{ord(character):04X})" for character in characters[:8])
+    more = ", ..." * (len(characters) > 8)
+    warnings.warn(f"{fonts} no glyph for {listed}{more}, so {consequence}", InputWarning, stacklevel=2)
 
 
 def _environment(folders: Iterable[PathLike], language: str) -> jinja2.Environment:

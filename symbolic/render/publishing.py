@@ -2,7 +2,7 @@
 
 import copy
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,7 @@ from symbolic.render.text import slug
 def report(
     source: Audit | Paper,
     *paths: PathLike,
+    brief: bool = False,
     figures: bool = True,
     symbols: Mapping[Any, str] | None = None,
     templates: PathLike | None = None,
@@ -36,8 +37,9 @@ def report(
 ) -> None:
     """Write an audit to each of ``paths``, as LaTeX (``.tex``) or as a PDF (``.pdf``). A paper is checked first.
 
-    ``symbols`` gives the LaTeX for some names, and ``templates`` is a folder of templates to use in place of the
-    package's. ``timeout`` is the limit in seconds for each claim and for each derivation.
+    With ``brief`` it is a referee's note of one or two pages. ``symbols`` gives the LaTeX for some names, and
+    ``templates`` is a folder of templates to use in place of the package's. ``timeout`` is the limit in seconds for
+    each claim and for each derivation.
     """
     if not isinstance(source, Audit | Paper):
         raise InputError(f"expected a symbolic.Audit or a symbolic.Paper, not {source!r}")
@@ -47,7 +49,8 @@ def report(
     notation = notation_of(source if isinstance(source, Paper) else source.paper, symbols)
     limit = {} if timeout is None else {"timeout": timeout}
     audit = auditing.check(source, None, **limit) if isinstance(source, Paper) else source
-    _write(writer, audit_document(audit, notation, figures, timeout), targets, whole=True)
+    document = _brief(audit, notation) if brief else audit_document(audit, notation, figures, timeout)
+    _write(writer, document, targets, whole=True)
 
 
 def appendix(
@@ -81,13 +84,18 @@ def audit_document(audit: Audit, notation: Notation, figures: bool, timeout: flo
     paper, pictures = audit.paper, {}
     if figures:
         pictures = _gallery(paper, notation).of_findings(by_weight(audit))
-    sections = SECTIONS.keys() - (set() if figures else {"figures"})
+    sections = SECTIONS.keys() - ({"model"} if figures else {"model", "figures"})
     blocks: list[Block] = [
-        *Report(audit, notation, pictures).blocks(),
+        *Report(audit, notation, pictures, {}).blocks(),
         Heading(1, ["Derivation"]),
-        *_derived(paper, notation, sections, timeout, all_definitions=True).blocks(),
+        *_derived(paper, notation, sections, timeout, defined=paper.definitions).blocks(),
     ]
     return _titled(paper, blocks, notation, "Audit of the stability analysis")
+
+
+def _brief(audit: Audit, notation: Notation) -> Document:
+    blocks = list(Report(audit, notation, {}, {}).brief())
+    return _titled(audit.paper, blocks, notation, "A referee's note on the stability analysis")
 
 
 def appendix_document(paper: Paper, notation: Notation, sections: set[str], timeout: float | None) -> Document:
@@ -102,7 +110,7 @@ def _titled(paper: Paper, blocks: Sequence[Block], notation: Notation, kind: str
 
 
 def _derived(
-    paper: Paper, notation: Notation, sections: set[str], timeout: float | None, all_definitions: bool = False
+    paper: Paper, notation: Notation, sections: set[str], timeout: float | None, defined: Collection[str] = ()
 ) -> Appendix:
     seconds = deriving.SECONDS if timeout is None else timeout
     paper = copy.copy(paper)
@@ -117,7 +125,7 @@ def _derived(
     pictures: list[Picture] = []
     if "figures" in sections:
         pictures += _gallery(paper, notation).of_examples(examples, general)
-    return Appendix(paper, general, notation, sections, examples, pictures)
+    return Appendix(paper, general, notation, sections, examples, pictures, defined)
 
 
 def _gallery(paper: Paper, notation: Notation) -> Any:

@@ -11,7 +11,7 @@ from rich.text import Text
 from symbolic.audit.results import Audit
 from symbolic.derivation.results import Derivation
 from symbolic.model.paper import Paper
-from symbolic.render.content.audit import tally, verdict_table
+from symbolic.render.content.audit import coverage, tally, verdict_table
 from symbolic.render.content.overview import overview
 from symbolic.render.content.stories import Story
 from symbolic.render.content.vocabulary import notation_of
@@ -32,7 +32,7 @@ def show_audit(path: str, audit: Audit, in_full: bool, is_first: bool) -> None:
     if in_full:
         blocks += [block for result in audit.results for block in Story(audit.paper, result, notation).blocks()]
     else:
-        blocks += [verdict_table(audit, notation), Heading(3, [tally(audit)])]
+        blocks += [verdict_table(audit, notation), Heading(3, [tally(audit)]), *coverage(audit.paper)]
     _Terminal(is_first).show(blocks)
 
 

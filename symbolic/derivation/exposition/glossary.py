@@ -8,8 +8,9 @@ import sympy as sp
 
 from symbolic.derivation.exposition.plain import free_letters, names_of
 from symbolic.kernel.algebra.derivatives import differentiate
-from symbolic.model.formulas import Linearised, names_in
+from symbolic.model.formulas import Linearised, Sensitivity, names_in
 from symbolic.model.paper import Paper
+from symbolic.model.written import simplified
 
 
 class Glossary:
@@ -42,12 +43,15 @@ class Glossary:
         formula = self._definitions.expand(sp.Symbol(name)).xreplace(self._values)
         is_lookalike = re.sub("_?star$", "", name) in paper.model.field
         known = paper.model.domains.keys() | (paper.model.field.keys() if is_in_model else set())
-        return names_in(formula) <= known and not (is_lookalike or formula.is_Atom or formula.has(Linearised))
+        return names_in(formula) <= known and not (
+            is_lookalike or formula.is_Atom or formula.has(Linearised, Sensitivity)
+        )
 
     def plain(self, part: sp.Basic) -> sp.Basic:
         """A formula of the paper's, with only the definitions that are kept here left in it."""
+        part = simplified(part)
         while dropped := names_in(part) & self._definitions.formulas.keys() - self._kept:
-            part = part.xreplace({sp.Symbol(name): self._definitions.formulas[name] for name in dropped})
+            part = simplified(part.xreplace({sp.Symbol(name): self._definitions.formulas[name] for name in dropped}))
         return part.xreplace(self._values)
 
     def fresh(self, preferred: str) -> Iterator[sp.Symbol]:

@@ -2,43 +2,48 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
+from textwrap import shorten
 
 from symbolic.audit.results import FINDINGS, Audit, Result
 from symbolic.kernel.evidence import Verdict
+from symbolic.model.paper import Paper
 from symbolic.render.content import comparisons
+from symbolic.render.content.appendix import model_of
+from symbolic.render.content.conclusions import survival
 from symbolic.render.content.findings import Finding, Weight, by_weight, findings_of
 from symbolic.render.content.stories import Story, badge, place_of
+from symbolic.render.content.witnesses import witness_blocks
 from symbolic.render.document import Block, Heading, Inline, Paragraph, Picture, Prose, Styled, Table, say
 from symbolic.render.maths.notation import Notation
 from symbolic.render.text import counted, listed
 
 _MEANINGS = {
-    Verdict.PROVED: "true, with a proof that was checked",
-    Verdict.REFUTED: "false, with a certified counterexample or a proof of the contrary",
-    Verdict.VACUOUS: "about nothing: its equilibrium never exists, or its hypotheses never hold",
-    Verdict.CONTRADICTED: "numerical evidence is against it, but nothing is certified",
-    Verdict.SUPPORTED: "a search found no counterexample; this is no proof",
-    Verdict.UNDECIDED: "neither proved nor refuted",
+    Verdict.REFUTED: "has a certified counterexample, or a proof of the contrary",
+    Verdict.VACUOUS: "is about an equilibrium that never exists, or has hypotheses that never hold",
+    Verdict.CONTRADICTED: "has numerical evidence against it, but nothing is certified",
+    Verdict.SUPPORTED: "withstood a search for a counterexample, which is no proof",
 }
 _WEIGHTS = {
     Weight.CONCLUSION: ("Conclusions that fail", "failed conclusion"),
     Weight.EMPTY: ("Statements about nothing", "empty statement"),
     Weight.FORMULA: ("Formulas and steps that fail", "failed formula"),
+    Weight.THIN: ("True but for degenerate cases", "missing proviso"),
     Weight.ROUNDING: ("Possible rounding slips", "possible rounding slip"),
 }
 _OPEN = (Verdict.SUPPORTED, Verdict.UNDECIDED)
 _GUIDE = (
     "Each verdict is about a statement as it was transcribed, for all admissible parameters unless it says otherwise. "
     "Compare a finding's claim with the paper before relying on it. A witness is one case in which the claim fails: "
-    "its table of parameters is exact, and eigenvalues are rounded. Boxes mark where a printed formula and the "
+    "its parameters are exact, and eigenvalues are rounded. Boxes mark where a printed formula and the "
     "derived one differ, and a difference is the derived formula less the printed one. Formulas that are cut short "
     "here are whole in the output of "
 )
 _UNSETTLED = "These claims are neither proved nor refuted. Each may be true or false."
 _PROVED = (
-    "Each proof is summed up here, and was checked in full in exact or interval arithmetic. For each claim a case was "
-    "also certified in which its hypotheses hold, so none is true merely by being empty."
+    "Each proof was checked in full in exact or interval arithmetic, with a case in which the claim's hypotheses hold. "
+    "The certificates are in the output of "
 )
+_TOLD_IN_BRIEF, _LISTED_IN_BRIEF, _MOST_STATES, _PLACES = 8, 30, 10, 300
 
 
 def tally(audit: Audit) -> str:
@@ -71,39 +76,78 @@ def _line(story: Story) -> list[Inline]:
     return line
 
 
-class Report:
-    """``pictures`` are by claim id."""
+def coverage(paper: Paper) -> Iterator[Block]:
+    """How much of a manuscript was read, for a paper that was drafted from one."""
+    if paper.read or paper.unread:
+        missed = f" Not read: {'; '.join(paper.unread)}." * bool(paper.unread)
+        yield say(f"Read {len(paper.read)} of {counted(len(paper.read) + len(paper.unread), 'statement')}.{missed}")
 
-    def __init__(self, audit: Audit, notation: Notation, pictures: Mapping[str, Picture]) -> None:
-        self.audit, self.notation, self.pictures = audit, notation, pictures
+
+class Report:
+    """``pictures`` and ``proofs`` are by claim id."""
+
+    def __init__(
+        self,
+        audit: Audit,
+        notation: Notation,
+        pictures: Mapping[str, Picture],
+        proofs: Mapping[str, Sequence[Block]],
+    ) -> None:
+        self.audit, self.notation, self.pictures, self.proofs = audit, notation, pictures, proofs
         self.findings = findings_of(audit)
 
     def blocks(self) -> Iterator[Block]:
-        if not self.audit.results:
-            yield say("The file has no claims, so this report holds only the derivation.")
-            return
-        yield from self._first_page()
+        paper, results = self.audit.paper, self.audit.results
+        if results:
+            yield from (Heading(1, ["Summary"]), *self._opening(), *self._tables(self.findings))
+        else:
+            yield from (say("The file has no claims, so this report holds only the derivation."), *coverage(paper))
+        yield from (Heading(1, ["The model"]), *model_of(paper, self.notation, paper.definitions))
         yield from self._findings()
-        yield from self._section(
-            "What was not decided", _UNSETTLED, [r for r in self.audit.results if r.verdict in _OPEN]
-        )
-        yield from self._section(
-            "What was proved", _PROVED, [r for r in self.audit.results if r.verdict == Verdict.PROVED]
-        )
+        if undecided := [result for result in results if result.verdict in _OPEN]:
+            yield from (Heading(1, ["What was not decided"]), say(_UNSETTLED))
+            yield from (block for result in undecided for block in self._story(result).blocks())
+        yield from self._proved([result for result in results if result.verdict == Verdict.PROVED])
+
+    def brief(self) -> Iterator[Block]:
+        """A referee's note: the gravest findings with their witnesses, and as many others as fit two pages."""
+        paper, model = self.audit.paper, self.audit.paper.model
+        yield from self._opening()
+        gravest = [f for f in self.findings if f.weight == Weight.CONCLUSION][: _TOLD_IN_BRIEF - len(model.field) // 3]
+        for finding in gravest:
+            story = self._story(finding.result, finding)
+            place: Prose = [Styled(f"{finding.number}. ", "strong"), place_of(finding.result), ". "]
+            witness = story.result.witness
+            case = (
+                [part for block in witness_blocks(story.printed.notation, witness) for part in (" ", *block.prose)]
+                if witness
+                else []
+            )
+            yield Paragraph([*place, *self._line(finding), *([" Witness:", *case] if case else [])])
+        others = self.findings[len(gravest) :]
+        room = _LISTED_IN_BRIEF - 2 * len(gravest) - len(model.field)
+        yield from self._tables(others[: max(room, 0)])
+        if left := others[max(room, 0) :]:
+            places = dict.fromkeys(
+                finding.result.claim.get("where", "").strip() or finding.result.claim.id for finding in left
+            )
+            where = shorten("; ".join(places), _PLACES, placeholder=" ...")
+            yield say(f"The full audit has {counted(len(left), 'more finding')}, at: {where}.")
+        if len(model.field) <= _MOST_STATES:
+            used = paper.definitions_for().reached(*model.written.values(), *model.assumptions, *model.region)
+            yield from model_of(paper, self.notation, [name for name in paper.definitions if name in used])
 
     def _story(self, result: Result, finding: Finding | None = None) -> Story:
-        return Story(self.audit.paper, result, self.notation, finding)
+        proof = self.proofs.get(result.claim.id, ())
+        return Story(self.audit.paper, result, self.notation, finding, proof, self_contained=False)
 
-    def _first_page(self) -> Iterator[Block]:
-        yield Heading(1, ["Summary"])
-        yield Paragraph([Styled(tally(self.audit), "strong"), " ", *self._gist()])
-        rows: list[list[Prose]] = [
-            [[badge(v)], [str(self.audit.counts[v])], [meaning]] for v, meaning in _MEANINGS.items()
+    def _opening(self) -> Iterator[Block]:
+        meanings = [
+            f"A {verdict} claim {meaning}. " for verdict, meaning in _MEANINGS.items() if self.audit.counts[verdict]
         ]
-        yield Table([["Verdict"], ["Claims"], ["Meaning"]], rows, (0.17, 0.1, 0.73))
-        for weight, findings in groupby(self.findings, lambda finding: finding.weight):
-            header: list[Prose] = [["No."], ["Place"], [Styled(_WEIGHTS[weight][0], "strong")]]
-            yield Table(header, [*map(self._row, findings)], (0.05, 0.25, 0.7))
+        yield Paragraph([Styled(tally(self.audit), "strong"), " ", *self._gist(), " ", *meanings])
+        yield from coverage(self.audit.paper)
+        yield from survival(self.audit)
 
     def _gist(self) -> Iterator[Inline]:
         if self.findings:
@@ -113,20 +157,23 @@ class Report:
             yield from ("Counting a repeated slip once, the" if is_merged else "The", " audit finds ", *kinds, ".")
         else:
             yield "Nothing was found against any claim."
-        if undecided := sum(result.verdict in _OPEN for result in self.audit.results):
-            yield f" It leaves {counted(undecided, 'claim')} open."
         if trusting := sum(bool(result.evidence and result.evidence.uses_z3) for result in self.audit.results):
             yield f" The solver z3 is trusted in {counted(trusting, 'verdict')}."
 
-    def _row(self, finding: Finding) -> list[list[Inline]]:
+    def _tables(self, findings: Sequence[Finding]) -> Iterator[Block]:
+        for weight, group in groupby(findings, lambda finding: finding.weight):
+            header: list[Prose] = [["No."], ["Place"], [Styled(_WEIGHTS[weight][0], "strong")]]
+            rows: list[list[Prose]] = [[[str(f.number)], [place_of(f.result)], self._line(f)] for f in group]
+            yield Table(header, rows, (0.05, 0.23, 0.72))
+
+    def _line(self, finding: Finding) -> list[Inline]:
+        remarks = [
+            "The evidence is numerical." * (finding.result.verdict == Verdict.CONTRADICTED),
+            "The claim is a draft." * finding.result.claim.get("draft", False),
+            f"Recurs in {counted(len(finding.repeats), 'more claim')}." * bool(finding.repeats),
+        ]
         line = self._story(finding.result, finding).headline()
-        if finding.result.verdict == Verdict.CONTRADICTED:
-            line += [" ", Styled("The evidence is numerical.", "emphasis")]
-        if finding.result.claim.get("draft"):
-            line += [" ", Styled("The claim is a draft.", "emphasis")]
-        if finding.repeats:
-            line += [" ", Styled(f"Recurs in {counted(len(finding.repeats), 'more claim')}.", "emphasis")]
-        return [[str(finding.number)], [place_of(finding.result)], line]
+        return [*line, *(part for remark in remarks if remark for part in (" ", Styled(remark, "emphasis")))]
 
     def _findings(self) -> Iterator[Block]:
         if self.findings:
@@ -137,8 +184,18 @@ class Report:
                 yield from self._story(finding.result, finding).blocks()
                 yield from filter(None, [self.pictures.get(finding.result.claim.id)])
 
-    def _section(self, title: str, opening: str, results: Sequence[Result]) -> Iterator[Block]:
-        if results:
-            yield from (Heading(1, [title]), say(opening))
-        for result in results:
-            yield from self._story(result).blocks()
+    def _proved(self, results: Sequence[Result]) -> Iterator[Block]:
+        """A claim whose proof has an idea in it is told in full. The others take a line each."""
+        if not results:
+            return
+        routine = [result for result in results if result.claim.id not in self.proofs]
+        theorems = dict.fromkeys(theorem for r in routine if r.evidence for theorem in r.evidence.theorems)
+        basis: Prose = [" Those in the table rest on no more than ", *listed(theorems), "."] if theorems else []
+        yield from (Heading(1, ["What was proved"]), say(_PROVED, Styled("symbolic check --json", "code"), ".", *basis))
+        if routine:
+            rows: list[list[Prose]] = [
+                [[r.claim.get("where", "").strip()], [Styled(r.claim.id, "code")], self._story(r).in_a_line()]
+                for r in routine
+            ]
+            yield Table([["Place"], ["Claim"], ["Statement"]], rows, (0.21, 0.23, 0.56))
+        yield from (block for result in results if result not in routine for block in self._story(result).blocks())

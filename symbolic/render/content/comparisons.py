@@ -16,7 +16,7 @@ from symbolic.render.maths.marking import marked
 from symbolic.render.maths.measuring import clipped, width
 from symbolic.render.maths.tree import ZERO, Node, of, relation, sign
 
-_MOST = 190
+_MOST = 110
 """In ems, how much of a derived formula is shown."""
 _SHORT = 40
 _FEW_OPERATIONS = 150

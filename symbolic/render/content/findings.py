@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from symbolic.audit.results import Audit, Comparison, Result
 from symbolic.kernel.arguments import Emptiness
 from symbolic.kernel.evidence import Verdict
+from symbolic.model.claim import Claim
 from symbolic.model.formulas import JacobianEntry, Linearised
 from symbolic.model.paper import Paper
 
@@ -17,7 +18,7 @@ _FORMULAS = ("value", "holds", "jacobian", "charpoly", "eigenvalues", "derivativ
 
 
 class Weight(IntEnum):
-    CONCLUSION, EMPTY, FORMULA, ROUNDING = range(4)
+    CONCLUSION, EMPTY, FORMULA, THIN, ROUNDING = range(5)
 
 
 @dataclass(eq=False)
@@ -43,10 +44,17 @@ def plain(formula: sp.Basic) -> sp.Basic:
     return formula.xreplace({symbol: sp.Symbol(symbol.name) for symbol in own})
 
 
+def is_conclusion(claim: Claim) -> bool:
+    """Whether it says how the model behaves, and is not a formula on the way."""
+    return claim.kind not in (*_FORMULAS, "equilibrium")
+
+
 def weight_of(result: Result) -> Weight:
     misses, kind = wrong(result), result.claim.kind
     if result.verdict == Verdict.VACUOUS:
         return Weight.EMPTY
+    if result.repair and result.repair.is_thin:
+        return Weight.THIN
     if misses and all(comparison.rounding for comparison in misses):
         return Weight.ROUNDING
     return Weight.FORMULA if kind in _FORMULAS or (misses and kind == "equilibrium") else Weight.CONCLUSION

@@ -18,6 +18,11 @@ _PAUSE = (",", " ")
 """A comma in two pieces, so that the formulas on either side of it are not set as one list."""
 
 
+def capitalised(prose: Prose) -> list[Inline]:
+    first, *rest = prose
+    return [first[0].upper() + first[1:] if isinstance(first, str) else first, *rest]
+
+
 class Statement:
     """The entries at the places ``wrong`` are marked."""
 
@@ -27,9 +32,7 @@ class Statement:
     def blocks(self, conclusion: list[Inline] | None = None, self_contained: bool = False) -> Iterator[Block]:
         """With another ``conclusion``, if one is given. A claim's own abbreviations are always spelt out; to be
         ``self_contained``, so are those of the paper that it uses, unless they are very long."""
-        prose = self.sentence(conclusion)
-        if isinstance(prose[0], str):
-            prose[0] = prose[0][0].upper() + prose[0][1:]
+        prose = capitalised(self.sentence(conclusion))
         own = self.claim.get("definitions", {})
         used = self.printed.definitions.reached(*(part for _, part in self.claim.parts())) if self_contained else ()
         definitions = self._definitions([*own, *(name for name in self.printed.paper.definitions if name in used)])

@@ -1,16 +1,18 @@
 """One claim's whole story: what it says, the verdict, and the grounds."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from textwrap import shorten
 
 import sympy as sp
 
-from symbolic.audit.results import FINDINGS, Comparison, Repair, Result
+from symbolic.audit.results import FINDINGS, Repair, Result
 from symbolic.kernel.evidence import Verdict
 from symbolic.model.paper import Paper
 from symbolic.render.content import comparisons, proofs
 from symbolic.render.content.findings import Finding, wrong
+from symbolic.render.content.headlines import Headline
 from symbolic.render.content.printed import Printed
-from symbolic.render.content.statements import Statement
+from symbolic.render.content.statements import Statement, capitalised
 from symbolic.render.content.vocabulary import worded
 from symbolic.render.content.witnesses import witness_blocks
 from symbolic.render.document import Block, Heading, Inline, Paragraph, Prose, Styled, fields, say
@@ -19,7 +21,7 @@ from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import Node
 from symbolic.render.text import listed
 
-_SHORT = 17
+_QUOTED, _WIDEST = 300, 20
 _CONFIRM = "This claim was read from the manuscript by machine. Confirm the reading, then remove its key 'draft'."
 
 
@@ -32,7 +34,19 @@ def place_of(result: Result) -> Inline:
 
 
 class Story:
-    def __init__(self, paper: Paper, result: Result, notation: Notation, finding: Finding | None = None) -> None:
+    """A ``proof`` in words and formulas takes the place of the summary of the evidence. A story that is not
+    ``self_contained`` leaves the paper's abbreviations to the document around it."""
+
+    def __init__(
+        self,
+        paper: Paper,
+        result: Result,
+        notation: Notation,
+        finding: Finding | None = None,
+        proof: Sequence[Block] = (),
+        self_contained: bool = True,
+    ) -> None:
+        self.proof, self.self_contained = proof, self_contained
         self.result, self.claim, self.notation = result, result.claim, notation
         self.printed = Printed(paper, result.claim, notation)
         self.finding = finding
@@ -45,36 +59,26 @@ class Story:
         return [heading, fields(self._fields())]
 
     def headline(self) -> list[Inline]:
-        """What is wrong, in one line."""
-        misses = [comparison for comparison in wrong(self.result) if comparison.subject not in self.inherited]
-        if misses and not any(comparison.subject.startswith(("left side", "right side")) for comparison in misses):
-            return self._misprints(misses)
-        conclusion = Statement(self.printed).conclusion()
-        formulas = [part for part in conclusion if isinstance(part, Node)]
-        if self.result.verdict == Verdict.VACUOUS or sum(map(width, formulas)) > _SHORT or "matrix" in self.claim:
-            return self.reason()
-        given = ", given its hypotheses" if self.claim.get("if") else ""
-        return ["Fails: " if self.result.verdict == Verdict.REFUTED else "In doubt: ", *conclusion, given, "."]
+        return Headline(self.printed, self.result, self.inherited)()
 
-    def _misprints(self, misses: list[Comparison]) -> list[Inline]:
-        subjects = listed([comparisons.subject(self.printed, comparison) for comparison in misses])
-        flat = [part for item in subjects for part in ([item] if isinstance(item, str) else item)]
-        if len(misses) == 1 and (figure := misses[0].figure):
-            truth = comparisons.true_value(misses[0])
-            return [
-                "The figure for ",
-                *flat,
-                *self.printed.at(),
-                f" is printed as {figure}; the true value is ",
-                truth,
-                ".",
-            ]
-        noun = ("figure" if misses[0].figure else "formula") + "s" * (len(misses) > 1)
-        return [f"The printed {noun} for ", *flat, *self.printed.at(), " differs." if len(misses) == 1 else " differ."]
+    def in_a_line(self) -> list[Inline]:
+        """A proved claim: its statement or, if that is long, the reason."""
+        sentence = Statement(self.printed).sentence()
+        formulas = [part for part in sentence if isinstance(part, Node)]
+        is_long = (
+            any(f.has("matrix") or width(f) > _WIDEST for f in formulas) or sum(map(width, formulas)) > 2 * _WIDEST
+        )
+        line = self.reason() if is_long else [*capitalised(sentence), "."]
+        remarks = [
+            "It trusts z3." * bool(self.result.evidence and self.result.evidence.uses_z3),
+            "It is a draft." * self.claim.get("draft", False),
+            self.claim.get("note", "").strip(),
+        ]
+        return [*line, *(part for remark in remarks if remark for part in (" ", Styled(remark, "emphasis")))]
 
     def beside_its_source(self) -> list[Inline]:
         """The manuscript's words and our reading of them, on one line."""
-        quote = self.claim.get("quote", "").strip()
+        quote = shorten(self.claim.get("quote", ""), _QUOTED, placeholder=" ...")
         source: Prose = [" The source has: ", Styled(quote, "code")] if quote else []
         return [*source, " It was read as: ", *Statement(self.printed).sentence(), "."]
 
@@ -84,12 +88,13 @@ class Story:
     def _fields(self) -> Iterator[tuple[str, Iterable[Block]]]:
         result, evidence = self.result, self.result.evidence
         if self.claim.get("quote", "").strip():
-            yield "Source", [say(Styled(self.claim["quote"].strip(), "code"))]
+            yield "Source", [say(Styled(" ".join(self.claim["quote"].split()), "code"))]
         yield "Read as" if self.claim.get("draft") else "Claim", self._statement()
         if self.claim.get("draft"):
             yield "Draft", [say(Styled(_CONFIRM, "emphasis"))]
         if result.verdict != Verdict.PROVED:
-            yield "Outcome", [Paragraph(self.reason()), *self._inherited()]
+            is_shown = not self.self_contained and result.verdict == Verdict.REFUTED and wrong(result)
+            yield "Outcome", [*[Paragraph(self.reason())] * (not is_shown), *self._inherited()]
         repaired = result.repair.formula if result.repair and len(wrong(result)) == 1 else None
         for comparison in wrong(result):
             if not comparison.figure and comparison.subject not in self.inherited:
@@ -97,10 +102,11 @@ class Story:
         yield "Figures", comparisons.figures(self.printed, result.comparisons)
         if result.witness:
             yield "Witness", witness_blocks(self.printed.notation, result.witness)
-        if evidence:
-            is_argued = result.verdict == Verdict.PROVED or any(step.proof is not None for step in evidence.steps)
-            argument = proofs.proof(evidence, result.reason, self.notation) if is_argued else ()
-            yield "Proof" if is_argued else "Basis", [*argument, *proofs.trust(evidence)]
+        if evidence and (result.verdict == Verdict.PROVED or any(step.proof is not None for step in evidence.steps)):
+            summary = proofs.summary(evidence, result.reason, self.notation)
+            yield "Proof", [*(self.proof or summary), *proofs.solver(evidence)]
+        elif evidence and evidence.theorems and self.self_contained:
+            yield "Basis", [say("This rests on ", *listed(evidence.theorems), ".")]
         yield "Repair", self._repair(result.repair) if result.repair else ()
         yield "Note", [say(self.claim["note"])] if self.claim.get("note", "").strip() else ()
         if self.finding:
@@ -114,7 +120,9 @@ class Story:
         is_repeated = is_identity and not self.inherited
         conclusion = ["the printed identity below holds", *self.printed.at()] if is_repeated else None
         is_spelt_out = any(comparison.printed.is_Symbol for comparison in misses)
-        return statement.blocks(conclusion, self.result.verdict in FINDINGS and not is_spelt_out)
+        return statement.blocks(
+            conclusion, self.self_contained and self.result.verdict in FINDINGS and not is_spelt_out
+        )
 
     def _inherited(self) -> Iterator[Block]:
         for subject, finding in self.inherited.items():
@@ -126,7 +134,10 @@ class Story:
         is_new = not wrong(self.result) and repair.formula not in (sp.true, sp.false)
         ending: Prose = [": ", notation(repair.formula)] if is_new else []
         opening = repair.description[:1].upper() + repair.description[1:].rstrip(".:")
-        yield say(*worded(opening, notation), *ending, ". The repaired claim is proved.")
+        if self.self_contained or not wrong(self.result) or "derived formula" not in opening:
+            yield say(*worded(opening, notation), *ending, ". The repaired claim is proved.")
+        else:
+            yield say("With what was derived in place of the print, the claim is proved.")
 
     def _reach(self, repeats: Sequence[Result], findings: Sequence[Finding]) -> Iterator[Block]:
         for result in repeats:

@@ -71,6 +71,10 @@ def escape(text: str) -> str:
     return re.sub(r"([-'])(?=\1)", r"\1{}", "".join(map(_character, breakable(text))))
 
 
+def has_glyph(character: str) -> bool:
+    return "U+" not in _character(character)
+
+
 def _character(character: str) -> str:
     if character in _CHARACTERS or character.isascii():
         return _CHARACTERS.get(character, character)

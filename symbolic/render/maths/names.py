@@ -23,7 +23,13 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\S")
 @cache
 def name(text: str) -> Node:
     """``alpha12`` has a subscript, ``x_star`` a star, and ``zbar`` a bar."""
-    return atom(text, _shape("".join(GREEK.get(c, c) for c in text)) or Node("upright", text))
+    return atom(text, _shape("".join(GREEK.get(c, c) for c in text)) or _as_latex(text) or Node("upright", text))
+
+
+def _as_latex(text: str) -> Node | None:
+    """A name that is itself simple LaTeX, such as ``k_{on}``. It is read, and never passed on as it stands."""
+    shapes = from_latex(text, text).parts[0].parts if re.search(r"[\\^{]", text) and "$" not in text else ()
+    return shapes[0] if shapes else None
 
 
 def _shape(text: str) -> Node | None:

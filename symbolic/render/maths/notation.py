@@ -9,9 +9,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
-from symbolic.model.formulas import Figure, Linearised
+from symbolic.model.formulas import Figure, Linearised, Sensitivity, diff
 from symbolic.model.written import Written
-from symbolic.render.maths import names, numbers, tree
+from symbolic.render.maths import names, numbers, plain, tree
 from symbolic.render.maths.tree import NOTHING, Node, atom, bracket, of, script, sign
 
 T = TypeVar("T")
@@ -202,6 +202,8 @@ class Notation:
             return self.linearised(factor.letter, *factor.args)
         if isinstance(factor, sp.Determinant):
             return self(factor)
+        if isinstance(factor, Sensitivity):
+            return self._sensitivity(factor)
         if isinstance(factor, sp.Abs):
             return bracket(self(factor.args[0]), "|")
         if factor.args:
@@ -209,6 +211,17 @@ class Notation:
             return of("row", Node("function", _FUNCTIONS.get(function, function)), tree.vector(map(self, factor.args)))
         constants = {sp.I: numbers.IMAGINARY, sp.E: atom("exp(1)", Node("upright", "e"))}
         return constants.get(factor) or names.name(str(factor))
+
+    def _sensitivity(self, part: Sensitivity) -> Node:
+        """In plain text it is spelt as in a paper file."""
+        body, parameter = map(self, part.args)
+        if isinstance(part, diff):
+            above, below = (of("row", sign("partial"), x) for x in (NOTHING, parameter))
+            inline = of("fraction", of("row", sign("partial"), body), below)
+            shape = inline if body.kind == "atom" else of("row", of("fraction", above, below), bracket(body))
+        else:
+            shape = of("row", script(Node("letter", "Upsilon"), parameter), bracket(body))
+        return atom(f"{type(part).__name__}({plain.formula(body)}, {plain.formula(parameter)})", shape)
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Node:
         body = self(base)

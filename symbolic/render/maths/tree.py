@@ -77,6 +77,7 @@ SIGNS = {
     "star": Sign(r"\star", "⋆", "*", 0.5),
     "prime": Sign(r"\prime", "prime", "'", 0.3),
     "infty": Sign(r"\infty", "∞", "oo", 1.0),
+    "partial": Sign(r"\partial", "∂", "d", 0.57),
     "ell": Sign(r"\ell", "ℓ", "l", 0.42),
     "dagger": Sign(r"\dagger", "†", "+", 0.45),
     "(": Sign(r"\bigl(", r'class("opening", \()', "(", 0.46),
