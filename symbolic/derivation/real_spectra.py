@@ -15,10 +15,10 @@ def all_real_if(coefficients: Sequence[sp.Expr]) -> sp.Basic:
     degree = len(coefficients)
     names = sp.symbols(f"c:{degree}", cls=sp.Dummy)
     sums = _power_sums(names)
-    hankel = sp.Matrix(degree, degree, lambda i, j: sums[i + j])
+    hankel = sp.Matrix(degree, degree, lambda i, j: sums[i + j]).to_DM()
     sizes = [degree] if degree <= 3 else range(1, degree + 1)
     subsets = [list(rows) for size in sizes for rows in combinations(range(degree), size)]
-    minors = [hankel[rows, rows].det(method="domain-ge") for rows in subsets]
+    minors = [hankel.domain.to_sympy(hankel.extract(rows, rows).det()) for rows in subsets]
     values = dict(zip(names, coefficients, strict=True))
     return sp.And(*(sp.Ge(minor.xreplace(values), 0) for minor in minors))
 

@@ -48,6 +48,14 @@ def patches(size):
     return symbolic.Model(equations), {"c": 0.05, "mu": 0.1, "gamma": 0.4}
 
 
+def cascade(size):
+    """A sparse family at given values: a chain of saturating steps with leaks, whose end product curbs its start."""
+    x = states(size)
+    steps = [(2 + i % 3) * x[i] / (1 + sp.Rational(i % 7, 5) + x[i]) for i in range(size)]
+    gains = [S("v") / (1 + x[-1]), *steps[:-1]]
+    return symbolic.Model({x[i]: gains[i] - steps[i] - S("d") * x[i] for i in range(size)}), {"v": 1, "d": 0.01}
+
+
 FAMILIES = {family.__name__: family for family in (competition, chain, saturated, patches)}
 
 if __name__ == "__main__":

@@ -98,3 +98,17 @@ def test_values_know_their_names():
 
 def test_a_point_can_be_pickled():
     assert pickle.loads(pickle.dumps(brusselator(3))) == brusselator(3)
+
+
+def test_a_counterexample_on_a_threshold_says_so():
+    x, k = sympy.symbols("x k")
+
+    @settings(database=None, deadline=None, derandomize=True)
+    @given(equilibria(Model({x: x * (k - 1 - x)}), [], values={k: 1}))
+    def stable(point):
+        assert point.stability == "nonhyperbolic"
+        assert point.is_stable
+
+    with pytest.raises(AssertionError) as caught:
+        stable()
+    assert any("on a threshold" in note for note in caught.value.__notes__)

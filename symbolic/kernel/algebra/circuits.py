@@ -30,6 +30,12 @@ class Gate(NamedTuple):
     """The number, the input's index, or the whole exponent."""
 
 
+def _whole_power(base: arb, exponent: int) -> arb:
+    """By multiplying, since flint's own power has no value on a ball about zero."""
+    power = prod([base] * abs(exponent))
+    return power if exponent > 0 else 1 / power
+
+
 def _general_power(base: arb, exponent: arb) -> arb:
     if base > 0:
         return base**exponent
@@ -219,7 +225,7 @@ class Circuit:
             elif operation == "input":
                 values.append(inputs[constant])
             elif operation == "power":
-                values.append(values[operands[0]] ** constant)
+                values.append(_whole_power(values[operands[0]], constant))
             else:
                 arguments = [values[k] for k in operands]
                 has_value = all(map(arb.is_finite, arguments))

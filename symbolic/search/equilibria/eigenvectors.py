@@ -55,7 +55,10 @@ def _bases(matrix: arb_mat) -> Iterator[acb_mat]:
     # A matrix with a Jordan block has no basis of eigenvectors, but one very near it has.
     random, size = Random(0), arb(2) ** (-ctx.prec // 2)
     nearby = [[entry.mid() * (1 + size * random.random()) for entry in row] for row in matrix.tolist()]
-    yield acb_mat(nearby).mid().eig(right=True, algorithm="approx")[1].mid()
+    columns = acb_mat(nearby).mid().eig(right=True, algorithm="approx", maxiter=4 * ctx.prec)[1].transpose().tolist()
+    sizes = [sum(map(abs, column)) for column in columns]
+    units = [[entry / size for entry in column] for column, size in zip(columns, sizes, strict=True)]
+    yield acb_mat(units).transpose().mid()
 
 
 def _improved(matrix: acb_mat, basis: acb_mat) -> acb_mat:

@@ -139,7 +139,8 @@ class Locator:
                 self._note_failure(point)
             if rest is None or self._is_outside(rest) != signed:
                 continue
-            if not any(all(map(arb.overlaps, rest.box, other.box)) for other in self.found):
+            is_repeat = any(not 0 <= float(rest.box[k]) < period * (1 - 1e-12) for k, period in self.periods.items())
+            if not is_repeat and not any(all(map(arb.overlaps, rest.box, other.box)) for other in self.found):
                 self.found += [] if signed else [rest]
                 yield rest
 
@@ -147,7 +148,7 @@ class Locator:
         point, vanishing = guess.point.copy(), guess.vanishing.copy()
         for k, period in self.periods.items():
             point[k] %= period
-            if min(point[k], period - point[k]) < 1e-9 * period:
+            if min(point[k], period - point[k]) < 1e-7 * period:
                 point[k], vanishing[k] = 0, True
         return newton.Guess(point, vanishing)
 

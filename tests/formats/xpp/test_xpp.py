@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 import sympy as sp
 
-from symbolic import InputError
+from symbolic import InputError, InputWarning
 from symbolic.formats.formula import parse_formula
 from symbolic.formats.paper_file import from_table, load, to_table
 from symbolic.formats.xpp.reader import read_xpp
@@ -77,3 +77,35 @@ def test_refusals_give_the_line_and_the_cause(statement, cause):
     with pytest.raises(InputError, match=re.escape(cause)) as caught:
         read_xpp(f"x'=-x\n{statement}")
     assert caught.value.line == 2
+
+
+@pytest.mark.filterwarnings("ignore::symbolic.InputWarning")
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [("3>1+1", 2), ("2*3>4", 0), ("3>2^2", 1), ("1&0+1", 1), ("1+1|0", 1), ("-1<0", 0), ("heav(0)+sign(0)+not(0)", 2)],
+)
+def test_precedence_is_that_of_xppaut_6_11(formula, value):
+    assert read_xpp(f"x'={formula}").model.field["x"] == value
+
+
+@pytest.mark.parametrize(
+    ("lines", "doubt", "start"),
+    [
+        ("init x=1/2", "only the first number", 1),
+        ("x(0)=2*pi", "only the first number", 2),
+        ("# at \\alpha\ninit x=5", "backslash", 0),
+        ("look at this\ninit x=5", "passed over", 5),
+        ("dull words\ninit x=5", "taken for 'done'", 0),
+        ("y'=a\na=b\nb=x", "before it is defined", 0),
+        ("y'=2*3>4", "binds tighter", 0),
+    ],
+)
+def test_quirks_are_followed_with_a_warning(lines, doubt, start):
+    with pytest.warns(InputWarning, match=doubt):
+        assert read_xpp(f"x'=1-x\n{lines}").initial["default"]["x"] == start
+
+
+def test_arrays_are_written_out():
+    paper = read_xpp("u0=1\nu[1..2]'=[j*2]*u[j-1]-u[j]\n%[1..2]\nv[j]'=u[j]-v[j]\n%\nparm unused=1")
+    rates = {"u1": "2 - u1", "u2": "4*u1 - u2", "v1": "u1 - v1", "v2": "u2 - v2"}
+    assert paper.model.field == {state: parse_formula(rate) for state, rate in rates.items()}
