@@ -61,7 +61,7 @@ def run_report(options: argparse.Namespace) -> int:
             print(visible(f"{paths}: {tally(done.audit)}"), flush=True)
 
     templates = options.templates and os.path.abspath(options.templates)  # a worker has its own current folder
-    style = {**style_of(options), "templates": templates, "figures": options.figures}
+    style = {**style_of(options), "templates": templates, "figures": options.figures, "brief": options.brief}
     return _audit(options, show, is_batch=False, style=style)
 
 

@@ -99,6 +99,7 @@ def build_parser() -> argparse.ArgumentParser:
     add = command("report", audits.run_report, "write the audit as STEM.tex and STEM.pdf", "each claim and derivation")
     _add_papers(add)
     add("-o", "--output", default=".", metavar="DIR", help="the folder to write to; by default the current one")
+    add("--brief", action="store_true", help="write a referee's note of one or two pages")
     add("--no-figures", dest="figures", action="store_false", help="leave the figures out")
     _add_style(add)
 
