@@ -78,7 +78,7 @@ class Comparer:
     def _true_points(self) -> list[Point]:
         if self.scene.truth is None:
             return [self.point]
-        return [point for seed in range(4) if (point := oracle.example(self.ring, self.scene.truth, seed=seed))]
+        return oracle.examples(self.ring, self.scene.truth)
 
     def _read(self, entry: Entry) -> Ratio:
         return self.site.read(formula_of(entry))

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from symbolic.audit.bifurcation_repairs import bifurcation_repairs
 from symbolic.audit.edits import Edit, edits_to
 from symbolic.audit.results import Comparison, Repair, Result
 from symbolic.derivation.global_dynamics import reversed_condition, sufficient_conditions
@@ -35,6 +36,8 @@ def repairs(case: Case, result: Result) -> Iterator[Repair]:
             yield from _of_formulas(case, wrong)
         elif claim.kind in ("stable", "unstable", "saddle"):
             yield from _of_local_theorem(case)
+        elif "parameter" in claim:
+            yield from bifurcation_repairs(case)
         elif claim.kind == "exists":
             yield from _of_existence(case)
         elif claim.kind == "globally_stable":

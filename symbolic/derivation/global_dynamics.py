@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from symbolic.derivation.results import Bound, Derivation, Equilibrium, GlobalStability
-from symbolic.derivation.thresholds import can_occur, thresholds
+from symbolic.derivation.thresholds import Thresholds
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, ZERO
 from symbolic.kernel.dynamics.lemmas import Vanishes
@@ -48,8 +48,11 @@ class Dynamics:
             )
             self._add(notes=(*self.result.notes, note))
         possible = [equilibrium for equilibrium in self.isolated if equilibrium.stable_if is not sp.false]
-        yield self._add(thresholds=tuple(t for e in possible for t in thresholds(e) if can_occur(self._frame(), e, t)))
         yield self._add(bounds=self._bounds())
+        thresholds = Thresholds(self._frame)
+        for threshold in (found for equilibrium in possible for found in thresholds.of(equilibrium)):
+            yield self._add(thresholds=(*self.result.thresholds, threshold))
+        yield self._add(notes=(*self.result.notes, *thresholds.notes))
         for equilibrium in filter(self._is_alone, possible):
             with suppress(UnableError):
                 found = self._global(equilibrium)

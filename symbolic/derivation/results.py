@@ -131,12 +131,20 @@ class GlobalStability:
 
 @dataclass(frozen=True)
 class Threshold:
-    """Where an equilibrium can bifurcate. Non-degeneracy is not checked."""
+    """Where an equilibrium bifurcates. That it does is proved: in general, or else at an ``example``."""
 
     equilibrium: str
     kind: str
-    """``transcritical``, ``fold`` or ``hopf``."""
+    """``transcritical``, ``fold`` or ``hopf``; or ``degenerate`` if a coefficient is always zero, as at a pitchfork."""
     condition: sp.Basic
+    parameter: sp.Symbol | None = None
+    """The one that is moved."""
+    nondegenerate_if: sp.Basic | None = None
+    """Where ``condition`` and this hold, the bifurcation is one of its kind. ``None`` if that was not worked out."""
+    directions: dict[str, sp.Basic] = field(default_factory=dict, hash=False)
+    """There, each direction is proved to be the one where its condition holds."""
+    example: dict[sp.Symbol, sp.Number] = field(default_factory=dict, hash=False)
+    """Without ``nondegenerate_if``, parameters at which the bifurcation is certified."""
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,15 @@ def derivation_data(derivation: Derivation, numeric: bool) -> Data:
             for g in derivation.global_stability
         ],
         "thresholds": [
-            {"equilibrium": t.equilibrium, "kind": t.kind, "condition": formula_text(t.condition)}
+            {
+                "equilibrium": t.equilibrium,
+                "kind": t.kind,
+                "condition": formula_text(t.condition),
+                "parameter": optional_text(t.parameter),
+                "nondegenerate_if": optional_text(t.nondegenerate_if),
+                "directions": {word: formula_text(condition) for word, condition in t.directions.items()},
+                "example": {symbol.name: str(value) for symbol, value in t.example.items()},
+            }
             for t in derivation.thresholds
         ],
         "reproduction": [

@@ -7,12 +7,21 @@ from symbolic.kernel.logic.point import Point
 from symbolic.search.proofs.proof_search import ProofSearch
 from symbolic.search.witnesses.examples import ExampleSearch
 
+_STARTS = 60
+
 
 def example(ring: Ring, formula: Formula, level: int = 0, seed: int = 0, tidy: bool = False) -> Point | None:
     """A confirmed point at which ``formula`` is true, if one turns up."""
     obligation = Obligation(ring, formula)
     witness = None if formula is FALSE else ExampleSearch(obligation, tidy, seed).run(level)
     return check_witness(obligation, witness) if witness else None
+
+
+def examples(ring: Ring, formula: Formula) -> list[Point]:
+    """Several such points. Where the equations leave nothing free, they are most of the solutions."""
+    obligation = Obligation(ring, formula)
+    isolated = [check_witness(obligation, witness) for witness in ExampleSearch(obligation).isolated_points(_STARTS)]
+    return isolated or [point for point in [example(ring, formula)] if point]
 
 
 def settle(ring: Ring, formula: Formula, level: int = 0) -> Point | bool:

@@ -87,9 +87,7 @@ def check_witness(obligation: Obligation, witness: Example) -> Point:
     """The point that a witness describes, once it is confirmed to satisfy the obligation."""
     ring = obligation.ring
     with well_formed(), ctx.workprec(PRECISION):
-        # Stored witnesses may name a variable that their rule no longer has. Its value plays no part.
-        named = {name: text for name, text in witness.values.items() if name in ring.indices}
-        values: dict[int, Any] = {ring.indices[name]: read_number(text) for name, text in named.items()}
+        values: dict[int, Any] = {ring.indices[name]: read_number(text) for name, text in witness.values.items()}
         zeros: list[Poly] = []
         if witness.algebraic:
             values |= _algebraic_values(obligation, witness.algebraic)

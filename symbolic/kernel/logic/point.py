@@ -51,6 +51,8 @@ class Point(dict[int, Any]):
         atom = self.ring.variables[v].atom
         if atom is None:
             raise KeyError(v)
+        if atom.function == "deferred" and self._enclosure and not sign_of(self._enclosure[v]) & ZERO:
+            return self._enclosure[v]
         arguments = [self._argument(argument) for argument in atom.arguments]
         offered = self._offered.get(v)
         if offered is not None and atom.function == "root" and _is_root(offered, atom.option, arguments[0]):

@@ -10,10 +10,11 @@ from symbolic.derivation.exposition.parts import Account, Exposition, Location, 
 from symbolic.derivation.exposition.plain import plain, used
 from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
+from symbolic.render.content.thresholds import bifurcation
 from symbolic.render.content.vocabulary import assignments, conjuncts, names_listed
 from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, formulas_of, say
 from symbolic.render.maths import names, numbers, tree
-from symbolic.render.maths.measuring import clipped, width
+from symbolic.render.maths.measuring import clipped
 from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import ZERO, Node, of, relation
 from symbolic.render.text import listed
@@ -34,11 +35,6 @@ _SLOPES = {
 }
 _MOST = 300
 """In ems, how much of a formula is shown. One that is longer tells a reader nothing."""
-_BIFURCATIONS = {
-    "transcritical": ("transcritical", "an eigenvalue is zero"),
-    "fold": ("fold", "an eigenvalue is zero"),
-    "hopf": ("Hopf", "a Hurwitz determinant vanishes and a pair of eigenvalues is imaginary"),
-}
 
 
 def is_numeric(equilibrium: Equilibrium) -> bool:
@@ -168,11 +164,4 @@ def long_run(derivation: Derivation, notation: Notation) -> Iterator[Block]:
 
 
 def thresholds(derivation: Derivation, notation: Notation) -> Iterator[Block]:
-    for threshold in derivation.thresholds:
-        kind, in_words = _BIFURCATIONS[threshold.kind]
-        condition = _when(" where ", threshold.condition, notation)
-        if sum(width(part) for part in condition if isinstance(part, Node)) > _MOST / 2:
-            condition = [f" where {in_words}; written out, that condition is too long to print"]
-        yield say(notation.label(threshold.equilibrium), f" can have a {kind} bifurcation", *condition, ".")
-    if derivation.thresholds:
-        yield say("That these bifurcations are not degenerate was not checked.")
+    return (bifurcation(threshold, notation) for threshold in derivation.thresholds)
