@@ -11,7 +11,7 @@ from symbolic.derivation.results import Bound, Derivation, Equilibrium, GlobalSt
 from symbolic.derivation.thresholds import Thresholds
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE, ZERO
-from symbolic.kernel.dynamics.lemmas import Vanishes
+from symbolic.kernel.dynamics.lemmas import Falls, Trap, Vanishes
 from symbolic.kernel.dynamics.limit_sets import LongRun
 from symbolic.kernel.dynamics.state_space import Frame, Site
 from symbolic.kernel.logic.formulas import Formula, Sign, all_of, both, negation
@@ -76,7 +76,9 @@ class Dynamics:
         if not (explorer.holds(explorer.run.opening()) and explorer.make_compact()):
             return ()
         explorer.tighten()
-        return tuple(Bound(function, limit) for function, limit in explorer.limits().items())
+        return tuple(
+            Bound(function, limit, explorer.chain_for(function)) for function, limit in explorer.limits().items()
+        )
 
     def _global(self, equilibrium: Equilibrium) -> GlobalStability | None:
         face = [state.name for state in equilibrium.nonzero]
@@ -95,8 +97,7 @@ class Dynamics:
                 )
             ):
                 run = explorer.run
-                function = run.falling[0] if any(isinstance(lemma, Vanishes) for lemma in run.lemmas) else None
-                return GlobalStability(equilibrium.name, condition, function, run.theorems)
+                return GlobalStability(equilibrium.name, condition, _lyapunov_function(run), run.theorems, run.lemmas)
         return None
 
     def _is_bistable(self, equilibrium: Equilibrium, condition: sp.Basic) -> bool:
@@ -139,6 +140,15 @@ class Dynamics:
             if known.excludes(negation(both(inside, site.stationary))):
                 return found.exists_if
         return None
+
+
+def _lyapunov_function(run: LongRun) -> sp.Expr | None:
+    """The chain's function, if it is positive definite: one that leaves out a state is no Lyapunov function."""
+    is_used = any(isinstance(lemma, Vanishes) for lemma in run.lemmas)
+    for lemma in run.lemmas if is_used else ():
+        if isinstance(lemma, Falls) or (isinstance(lemma, Trap) and lemma.function in run.falling[:1]):
+            return lemma.function if run.states_of(lemma.function) == set(run.frame.states) else None
+    return None
 
 
 def _has_rival(rest: Site, given: Formula) -> bool:

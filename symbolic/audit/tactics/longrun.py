@@ -1,7 +1,7 @@
 """Tactics for the claims about the long run."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import takewhile
 
 import numpy as np
 import sympy as sp
@@ -10,15 +10,17 @@ from symbolic.audit.tactics.exists import sampled
 from symbolic.audit.tactics.plain import Candidate, emptiness
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.faces import candidate_faces
-from symbolic.kernel.dynamics.lemmas import Ceiling, Vanishes
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.kinds import longrun
 from symbolic.kernel.logic.needs import Need
-from symbolic.model.formulas import Linearised
+from symbolic.model.formulas import Linearised, names_in
+from symbolic.model.validation import STAR
+from symbolic.search.lemmas.drafts import Advice
 from symbolic.search.lemmas.exploring import Explorer
 from symbolic.search.numerics.simulation import Flow
 
 _MOST_FACES = 40
+_MOST_FUNCTIONS = 4
 _FAR = 1000
 
 
@@ -47,33 +49,67 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
 def _explored(case: Case, level: int) -> Iterator[Candidate]:
     """Lemmas that prove the claim, if the search finds them."""
     bound, definitions = longrun.stated_bound(case), case.frame.definitions
-    own = [sp.Symbol(name) for name in case.claim.get("definitions", ()) if not case.uses_states([sp.Symbol(name)])]
-    stated = [case.claim[key] for key in ("at_most", "at_least") if key in case.claim]
-    rates = [sp.Symbol(name) for name in case.claim.get("symbols", ())][:2]
-    rates += sorted({part for limit in stated for part in definitions.expand(limit).atoms(sp.Min)}, key=str)
     direct = []
     if bound and not definitions.expand(bound[0]).has(Linearised):
-        direct = [Ceiling(definitions.expand(bound[0]), bound[1])]
+        direct = [(definitions.expand(bound[0]), bound[1])]
 
     def goal(run: longrun.LongRun) -> Iterator[Need]:
         return longrun.conclusion(case, run)
 
-    explorer = Explorer(longrun.begin(case), level, rates, [*stated, *own])
+    explorer = Explorer(longrun.begin(case), level, _advice(case))
     if ("at" in case.claim and explorer.by_lyapunov(goal)) or explorer.reach(goal, direct):
-        yield Candidate("direct", longrun.Chain(explorer.run.lemmas), explorer.drafts)
+        yield Candidate("direct", longrun.Chain(explorer.run.lemmas), explorer.record.proofs)
+
+
+def _advice(case: Case) -> Advice:
+    """What the claim's own formulas, its hint and the paper's other claims suggest."""
+    claim, definitions = case.claim, case.frame.definitions
+    hint = {key: (definitions.expand(formula),) for key, formula in claim.get("hint", {}).items()}
+    own = [sp.Symbol(name) for name in claim.get("definitions", ()) if not case.uses_states([sp.Symbol(name)])]
+    stated = [claim[key] for key in ("at_most", "at_least") if key in claim]
+    rates = [sp.Symbol(name) for name in claim.get("symbols", ())][:2]
+    rates += sorted({part for limit in stated for part in definitions.expand(limit).atoms(sp.Min)}, key=str)
+    return Advice(
+        rates=(*hint.get("rate", ()), *rates),
+        levels=(*hint.get("level", ()), *stated, *own),
+        ceilings=tuple(_papers_bounds(case)),
+        lyapunov=(*hint.get("V", ()), *_papers_functions(case)),
+        traps=(*hint.get("trap", ()), *(hint.get("V", ()) if "at" not in claim else ())),
+        dulac=hint.get("dulac", ()),
+    )
+
+
+def _papers_functions(case: Case) -> list[sp.Expr]:
+    """The functions of the paper's other claims about the same equilibrium, if they use no names of their own."""
+    frame, found = case.frame, []
+    known = {*frame.parameters, *frame.states, *(state + STAR for state in frame.states)}
+    for other in case.paper.claims:
+        key = {"lyapunov": "V", "derivative": "of"}.get(other.kind)
+        if key and "at" in case.claim and other.get("at") == case.claim["at"]:
+            function = case.paper.definitions_for(other).expand(other[key])
+            if names_in(function) <= known and not function.has(Linearised):
+                found.append(function)
+    return list(dict.fromkeys(found))[:_MOST_FUNCTIONS]
+
+
+def _papers_bounds(case: Case) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """The bounds that the paper claims before this claim, on which its own proof is likely to build."""
+    known = {*case.frame.parameters, *case.frame.states}
+    for other in takewhile(lambda other: other.id != case.claim.id, case.paper.claims):
+        for function, level, side in (("limsup", "at_most", 1), ("liminf", "at_least", -1)):
+            if function in other:
+                parts = [side * case.paper.definitions_for(other).expand(other[key]) for key in (function, level)]
+                if names_in(*parts) <= known and not any(part.has(Linearised) for part in parts):
+                    yield parts[0], parts[1]
 
 
 def _doomed(case: Case, values: dict[str, sp.Rational]) -> Iterator[Candidate]:
-    """Where a sum of states never grows, a state may have to vanish for it to settle."""
+    def goal(run: longrun.LongRun) -> Iterator[Need]:
+        return longrun.contradiction(case, run)
+
     explorer = Explorer(longrun.begin(case), 0)
-    if explorer.make_compact():
-        for lemma in explorer.traps.candidates(frozenset(), ()):
-            if lemma.is_falling:
-                explorer.accept(lemma)
-        for k, state in product(range(len(explorer.run.falling)), case.frame.states):
-            explorer.accept(Vanishes([sp.Symbol(state)], falling=k))
-        if explorer.reach(lambda run: longrun.contradiction(case, run)):
-            yield Candidate("doomed", longrun.Chain(explorer.run.lemmas, values))
+    if explorer.make_compact() and (explorer.lose_states(goal) or explorer.reach(goal)):
+        yield Candidate("doomed", longrun.Chain(explorer.run.lemmas, values))
 
 
 def _escapes(case: Case, values: dict[str, sp.Rational]) -> Iterator[Hints]:

@@ -1,9 +1,12 @@
 """Proofs about the long run of every solution that starts positive, as chains of lemmas.
 
-A chain speaks of one solution, which is arbitrary but for starting with all states positive (a real state may start
-anywhere). First, lemmas show that its states are bounded and stay positive, so that it lasts for all time. Its
-omega-limit set is then compact, connected, invariant and not empty (Teschl, *Ordinary Differential Equations and
-Dynamical Systems*, section 6.3), and each further lemma adds a *fact* that holds throughout that set.
+A chain speaks of one solution, which is arbitrary but for starting in the region with all states positive (a real state
+may start anywhere). First, lemmas show that in finite time no state reaches zero or infinity, so that the solution
+lasts for all time, and that some states are bounded. *The limit set* is the set of limit points of the bounded states.
+It is compact and not empty. If their equations use no other state, and are continuous on it, it is invariant too
+(Teschl, *Ordinary Differential Equations and Dynamical Systems*, section 6.3). Each further lemma adds a *fact* that
+holds throughout the limit set, or bounds more states. A fact names bounded states only, so it outlasts the bounding of
+more.
 
 Each lemma is a file in :mod:`symbolic.kernel.dynamics.lemmas`. The one thing to check of it: **if all that a**
 :class:`LongRun` **says is true, and the lemma's needs are met, then all that its conclusion says is true**, whatever
@@ -11,22 +14,24 @@ the lemma's fields hold.
 """
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import POSITIVE, ZERO, Signs
+from symbolic.kernel.algebra.signs import NONNEGATIVE, POSITIVE, ZERO, Signs
 from symbolic.kernel.dynamics.state_space import Frame, Site
 from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, has_sign, leaves, negation, some_of
 from symbolic.kernel.logic.needs import Need, proviso
 from symbolic.kernel.logic.statements import continuous, defined
+from symbolic.model.formulas import Linearised, Sensitivity, names_in
 
 CEILING = sp.Symbol("the bound so far")
-"""In a trap, any number that bounds the states trapped before."""
+"""In a lemma that bounds states, any number that bounds those that were dealt with before."""
 
 
 @dataclass(frozen=True)
@@ -67,19 +72,27 @@ class LongRun:
     ``limit`` is any point of the closed state space, such as one of the limit set.
     """
 
-    def __init__(self, frame: Frame, given: Formula, rest: Site | None = None) -> None:
-        self.frame, self.ring, self.given, self.rest = frame, frame.ring, given, rest
+    def __init__(self, frame: Frame, given: Formula, rest: Site | None = None, region: Sequence[sp.Basic] = ()) -> None:
+        self.frame, self.ring, self.given, self.rest, self.region = frame, frame.ring, given, rest, region
         self._names = {CEILING.name: self.ring.add(CEILING.name, POSITIVE)}
         self.constants = Site(frame, {}, anchor=rest, names=self._names)
         self.moving, self.limit = self._site(frame.interior), self._site(frame.state_space)
+        self.along: Formula = TRUE
+        """What holds, at ``moving``, for as long as the solution lasts and is positive."""
+        self.lasting: frozenset[str] = frozenset()
+        """States that are bounded on each finite interval on which the solution is positive."""
         self.bounded: frozenset[str] = frozenset()
         """States that are bounded for as long as the solution lasts and is positive."""
         self.staying = frozenset(frame.real_states)
         """States that do not reach zero in finite time, or are real."""
+        self.staying_sums: tuple[Sequence[str], ...] = ()
+        """Sets of states whose sum does not reach zero in finite time."""
         self.facts: tuple[Formula, ...] = ()
         """What holds, at ``limit``, throughout the limit set."""
         self.falling: tuple[sp.Expr, ...] = ()
         """Functions that never grow along the solution."""
+        self.ceilings: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
+        """Functions, perhaps of unbounded states, each with a bound on its upper limit."""
         self.lemmas: tuple[Lemma, ...] = ()
 
     def _site(self, domain: Mapping[str, Signs]) -> Site:
@@ -89,7 +102,8 @@ class LongRun:
 
     def opening(self) -> list[Need]:
         """What every chain needs."""
-        return [self.routinely("the vector field has a value at every positive state", self.moving.regular)]
+        is_continuous = self.moving.field_is(Grade.CONTINUOUS)
+        return [self.routinely("the vector field has a value at every positive state", is_continuous)]
 
     def extended(self, lemma: Lemma) -> tuple["LongRun", list[Need]]:
         """What is known after a lemma, and what has to be proved for it."""
@@ -117,17 +131,48 @@ class LongRun:
     def knowing(self, *facts: Formula) -> "LongRun":
         return self.but(facts=self.facts + facts)
 
+    def bounding(self, states: Iterable[str]) -> "LongRun":
+        bounded = self.bounded.union(states)
+        return self.but(bounded=bounded, lasting=self.lasting | bounded)
+
     @property
     def theorems(self) -> tuple[str, ...]:
         return theorems_of(self.lemmas)
 
+    # When a lemma applies
+
+    @property
+    def lasts(self) -> bool:
+        """Whether the solution exists, and is positive, for all time."""
+        return self.lasting == self.staying == set(self.frame.states)
+
     @property
     def is_compact(self) -> bool:
-        return self.bounded == self.staying == set(self.frame.states)
+        return self.lasts and self.bounded == self.lasting
+
+    def states_of(self, *formulas: sp.Expr) -> set[str]:
+        """The states that the formulas name. ``J``, ``C`` and ``H`` count as naming all."""
+        expanded = [self.frame.definitions.expand(formula) for formula in formulas]
+        if any(formula.has(Linearised, Sensitivity) for formula in expanded):
+            return set(self.frame.states)
+        return set(self.frame.states) & names_in(*expanded)
+
+    def states_in(self, *values: Ratio) -> set[str]:
+        """The states that values at ``limit`` depend on, as they stand after cancelling."""
+        used = self.ring.sources(v for value in values for v in value.variables())
+        return {state for state, x in self.limit.coordinates.items() if x.variables()[0] in used}
+
+    def require_bounded(self, states: Iterable[str]) -> None:
+        if not (self.lasts and self.bounded.issuperset(states)):
+            raise UnableError("solutions are not yet known to stay positive and bounded")
 
     def require_compact(self) -> None:
-        if not self.is_compact:
-            raise UnableError("solutions are not yet known to stay positive and bounded")
+        self.require_bounded(self.frame.states)
+
+    def require_invariant(self, states: Iterable[str]) -> None:
+        """That these states are bounded, and that the bounded states form a system of their own."""
+        self.require_bounded(states)
+        self.require_bounded(self.states_of(*(self.frame.model.field[state] for state in self.bounded)))
 
     # Formulas that lemmas share
 
@@ -137,6 +182,19 @@ class LongRun:
 
     def on_face(self, states: Iterable[str]) -> Formula:
         return all_of(has_sign(self.ring, self.limit.coordinates[state], ZERO) for state in states)
+
+    def at_point(self, point: Mapping[str, sp.Expr]) -> Formula:
+        """That, at ``limit``, some states have these constant values."""
+        require_plain(*point.values())
+        gaps = [self.limit.coordinates[state] - self.constants.read(value) for state, value in point.items()]
+        return all_of(self.sign(gap, ZERO) for gap in gaps)
+
+    def below_ceiling(self, states: Collection[str], value: Ratio) -> Formula:
+        """That, at ``moving``, those of the states on which ``value`` depends are in size at most the bound so far."""
+        ceiling, used = self._names[CEILING.name], self.ring.sources(value.variables())
+        earlier = [x for state, x in self.moving.coordinates.items() if state in states and x.variables()[0] in used]
+        sides = (1, -1) if self.frame.real_states else (1,)
+        return all_of(has_sign(self.ring, ceiling - side * x, NONNEGATIVE) for x in earlier for side in sides)
 
     def _states_in(self, formula: Formula) -> set[int]:
         used = self.ring.sources(v for leaf in leaves(formula) for v in leaf.variables)
@@ -149,6 +207,10 @@ class LongRun:
 
     def routinely(self, about: str, formula: Formula, provided: Formula = TRUE) -> Need:
         return proviso(*self.always(about, formula, provided)[:2])
+
+    def never(self, about: str, failure: Formula) -> Need:
+        """That no point of the solution has ``failure``, which is read at ``moving``."""
+        return Need(about, both(self.given, self.along, failure))
 
     def on_limit(self, about: str, failure: Formula, every_fact: bool = False) -> Need:
         """That no point of the limit set has ``failure``. Facts about other states than its own are left out."""
@@ -163,8 +225,16 @@ class LongRun:
     def is_continuous(self, about: str, *values: Ratio) -> Need:
         return self.throughout(f"{about} is continuous on the limit set", continuous(self.ring, *values))
 
-    def is_smooth(self) -> Need:
-        return self.throughout("the vector field is smooth on the limit set", self.limit.differentiable)
+    def is_invariant(self, *more: Ratio) -> Need:
+        """What the limit set needs, beside ``require_invariant``, to be invariant. ``more`` is continuous too."""
+        field = [rate for state, rate in self.limit.field.items() if state in self.bounded]
+        return self.is_continuous("the vector field", *field, *more)
+
+    def field_is(self, grade: Grade) -> Need:
+        """That the equations of the bounded states have this grade on the limit set."""
+        field = [formula for state, formula in self.frame.field.items() if state in self.bounded]
+        word = "smooth" if grade == Grade.SMOOTH else "Lipschitz"
+        return self.throughout(f"the vector field is {word} on the limit set", self.limit.has(grade, *field))
 
     def points_inwards(self, states: Sequence[str], rate: Ratio) -> Need:
         """That ``rate`` is not negative on the face where these states are zero."""

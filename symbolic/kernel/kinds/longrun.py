@@ -1,7 +1,7 @@
-"""``globally_stable``, ``bounded`` and ``persistent``: claims about every solution that starts positive.
+"""``globally_stable``, ``bounded`` and ``persistent``: claims about every solution that starts positive, in the region.
 
-A proof is a chain of lemmas (see :mod:`symbolic.kernel.dynamics.limit_sets`).
-A refutation shows one solution that does otherwise.
+A proof is a chain of lemmas (see :mod:`symbolic.kernel.dynamics.limit_sets`), after which the claim has to hold on the
+limit set. A refutation shows that one such solution does otherwise; each rule says by what theorem.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,17 +10,18 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, ZERO
 from symbolic.kernel.arguments import Argument, Rule, Scene, sentence, vacuity
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.lemmas import Stays
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
+from symbolic.kernel.dynamics.starts import comes_near, has_room
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import TRUE, Formula, both, has_sign, negation, some_of
-from symbolic.kernel.logic.needs import Need, met
-from symbolic.kernel.logic.statements import defined
+from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, both, has_sign, negation, some_of
+from symbolic.kernel.logic.needs import Need, met, proviso
 from symbolic.model.validation import STAR
 
 
@@ -58,7 +59,7 @@ def setting(case: Case) -> tuple[Site | None, Formula]:
 
 def begin(case: Case) -> LongRun:
     rest, given = setting(case)
-    return LongRun(case.frame, given, rest)
+    return LongRun(case.frame, given, rest, case.region)
 
 
 def stated_bound(case: Case) -> tuple[sp.Expr, sp.Expr] | None:
@@ -80,10 +81,16 @@ def violation(case: Case, site: Site, rest: Site | None) -> Formula:
 
 
 def conclusion(case: Case, run: LongRun) -> Iterator[Need]:
-    run.require_compact()
-    if bound := stated_bound(case):
-        smooth = defined(case.ring, run.limit.read(bound[0]), run.limit.read(bound[1]))
-        yield run.on_limit("the bound has a value on the limit set", negation(smooth), True)
+    """That the claim follows from what is known. A stated bound needs only its own states to be bounded."""
+    bound = stated_bound(case)
+    if bound and run.ceilings and not run.states_of(*bound) <= run.bounded:
+        (function, level), (known, ceiling), read = bound, run.ceilings[-1], run.moving.read
+        margin = (read(known) - read(ceiling)) - (read(function) - read(level))
+        yield run.never("the claim follows from that comparison", negation(run.sign(margin, NONNEGATIVE)))
+        return
+    run.require_bounded(run.states_of(*bound) if bound else case.frame.states)
+    if bound:
+        yield run.throughout("the bound has a value on the limit set", run.limit.has(Grade.CONTINUOUS, *bound))
     yield run.on_limit("the claim holds on the limit set", violation(case, run.limit, run.rest), True)
 
 
@@ -101,51 +108,72 @@ def proof_needs(run: LongRun, duties: list[Need]) -> list[Need]:
     return [*run.opening(), *duties]
 
 
+def _has_a_start(case: Case, run: LongRun) -> Need:
+    return met(both(run.given, case.inside(run.moving)))
+
+
 def direct(case: Case, hints: Chain) -> Argument:
     run, duties = begin(case).following(hints.lemmas)
-    needs = [*proof_needs(run, [*duties, *conclusion(case, run)]), met(run.given)]
+    needs = [*proof_needs(run, [*duties, *conclusion(case, run)]), _has_a_start(case, run)]
     return Argument(case, Verdict.PROVED, sentence(_words(case)), needs, theorems=run.theorems)
 
 
 def settles(case: Case, hints: Rival) -> Argument:
-    """An equilibrium against the claim that positive solutions reach: it is positive itself, or it is stable."""
+    """An equilibrium against the claim that some start reaches.
+
+    Either it is a start itself, or it is stable within its level set, which has starts arbitrarily near to it.
+    """
     rest, given = setting(case)
-    frame, ring = case.frame, case.ring
-    site = frame.face(hints.nonzero) if hints.nonzero is not None else frame.site(frame.interior, at_rest=True)
-    attracts = Spectrum(ring, site.jacobian).stable.holds if hints.nonzero is not None else TRUE
-    about = (
-        "a stable equilibrium"
-        if hints.nonzero is not None
-        else "an equilibrium" + " with all states positive" * (not frame.model.is_real)
-    )
-    fault = (
-        "lies beyond the bound"
-        if stated_bound(case)
-        else f"other than {case.claim['at']} exists"
-        if rest
-        else "lacks a state"
-    )
-    need = Need(
-        f"{about} {fault}", both(given, site.stationary, violation(case, site, rest), attracts), is_witness=True
-    )
+    frame, bound = case.frame, stated_bound(case)
+    is_reached: Formula
+    if hints.nonzero is None:
+        site = frame.site(frame.interior, at_rest=True)
+        about = "an equilibrium" if frame.model.is_real else "an equilibrium with all states positive"
+        matrix, is_reached, provisos = None, TRUE, []
+    else:
+        site, about = frame.face(hints.nonzero), "a stable equilibrium"
+        matrix, provisos = case.level_set.jacobian(site), case.level_set_needs()
+        is_reached = both(Spectrum(case.ring, matrix).stable.holds, comes_near(site, case.region, case.level_set))
+    fault = "lacks a state"
+    if bound:
+        fault = "lies beyond the bound"
+    elif rest:
+        fault = f"other than {case.claim['at']} exists"
+    is_rival = both(given, site.stationary, case.inside(site), violation(case, site, rest), is_reached)
+    needs = [Need(f"{about} {fault}", is_rival, is_witness=True), *provisos]
     state = site.coordinates | {name + STAR: x for name, x in (rest.coordinates if rest else {}).items()}
-    bound = stated_bound(case)
     side = -1 if "liminf" in case.claim else 1
     quantities = [(label, side * site.read(part)) for label, part in zip(("value", "bound"), bound or (), strict=False)]
-    scene = Scene(site, state, quantities, site.jacobian if hints.nonzero is not None else None)
-    return Argument(case, Verdict.REFUTED, sentence(f"at the witness {about} {fault}"), [need], scene)
+    scene = Scene(site, state, quantities, matrix)
+    return Argument(case, Verdict.REFUTED, sentence(f"at the witness {about} {fault}"), needs, scene)
 
 
 def repelling(case: Case, hints: Hints) -> Argument:
-    """Only a null set of solutions tends to an equilibrium that has an eigenvalue with positive real part."""
+    """Only a null set of solutions tends to an equilibrium that has an eigenvalue with positive real part.
+
+    This needs solutions to be unique, and the starts to fill an open part of the subspace that the region's equations
+    leave. The eigenvalue is one of the flow within that subspace.
+    """
     rest, given = setting(case)
     if rest is None:
         raise UnableError("the claim names no equilibrium")
-    case.frame.require_lipschitz(case.fresh().frame.site(case.frame.interior))
-    need = Need("the equilibrium is unstable", both(given, Spectrum(case.ring, rest.jacobian).unstable.holds), True)
+    has_equations = any(condition.has(sp.Eq) for condition in case.region)
+    matrix = case.level_set.jacobian(rest) if has_equations else rest.jacobian
+    is_unstable = both(given, Spectrum(case.ring, matrix).unstable.holds, has_room(case.frame, case.region))
+    site = case.frame.site(case.frame.interior)
+    parts_ways = both(given, site.regular, negation(site.field_is(Grade.LIPSCHITZ)))
+    needs = [
+        Need("the equilibrium is unstable", is_unstable, is_witness=True),
+        *_unless_evident(proviso("the vector field is Lipschitz at positive states", parts_ways)),
+        *(case.level_set_needs() if has_equations else ()),
+    ]
     reason = f"At the witness {case.claim['at']} is unstable, so it cannot attract all solutions."
-    scene = Scene.at(rest, matrix=rest.jacobian)
-    return Argument(case, Verdict.REFUTED, reason, [need], scene, ("the centre-stable manifold theorem",))
+    scene = Scene.at(rest, matrix=matrix)
+    return Argument(case, Verdict.REFUTED, reason, needs, scene, ("the centre-stable manifold theorem",))
+
+
+def _unless_evident(need: Need) -> list[Need]:
+    return [] if need.formula is FALSE else [need]
 
 
 def escapes(case: Case, hints: Growth) -> Argument:
@@ -172,7 +200,7 @@ def escapes(case: Case, hints: Growth) -> Argument:
     ]
     start = Need(
         "a solution starts there",
-        both(run.given, has_sign(case.ring, level - run.moving.read(function), NEGATIVE)),
+        both(run.given, case.inside(run.moving), has_sign(case.ring, level - run.moving.read(function), NEGATIVE)),
         True,
     )
     reason = f"From the witness's state, {function} grows without bound."
@@ -183,13 +211,17 @@ def doomed(case: Case, hints: Chain) -> Argument:
     """At the hinted values, lemmas show that the limit set of every positive solution is against the claim."""
     case = case.fresh(hints.values)
     run, duties = begin(case).following(hints.lemmas)
-    needs = [met(run.given), *proof_needs(run, [*duties, *contradiction(case, run)])]
+    needs = [_has_a_start(case, run), *proof_needs(run, [*duties, *contradiction(case, run)])]
     reason = "At the witness's values, every solution that starts positive does otherwise in the long run."
     return Argument(case, Verdict.REFUTED, reason, needs, theorems=run.theorems)
 
 
 def contradiction(case: Case, run: LongRun) -> Iterator[Need]:
+    bound = stated_bound(case)
     run.require_compact()
+    if bound:
+        is_continuous = run.limit.has(Grade.CONTINUOUS, *bound)
+        yield from _unless_evident(run.throughout("the bound has a value on the limit set", is_continuous))
     yield run.on_limit("the claim fails throughout the limit set", negation(violation(case, run.limit, run.rest)), True)
 
 

@@ -24,11 +24,16 @@ class Terms:
     def of(self, formula: sp.Expr) -> dict[str, Ratio]:
         """The coefficient of each shape, by its key in ``shapes``."""
         result: dict[str, Ratio] = {}
-        for term in filter(None, map(self.site.read, _distributed(formula))):
-            shape = self._shape(term)
-            self.shapes.setdefault(repr(shape), shape)
-            result[repr(shape)] = term / shape + result.get(repr(shape), 0)
+        for term in filter(None, map(self.site.read, distributed(formula))):
+            key, coefficient = self.split(term)
+            result[key] = coefficient + result.get(key, 0)
         return {key: coefficient for key, coefficient in result.items() if coefficient}
+
+    def split(self, term: Ratio) -> tuple[str, Ratio]:
+        """The key of a product's shape, and its coefficient."""
+        shape = self._shape(term)
+        self.shapes.setdefault(repr(shape), shape)
+        return repr(shape), term / shape
 
     def _shape(self, term: Ratio) -> Ratio:
         parts = [(f, e * side) for p, side in ((term.num, 1), (term.den, -1)) for f, e in factors(p)[1]]
@@ -62,14 +67,14 @@ def weighted_sum(rows: Mapping[str, Mapping[str, Ratio]], weights: Mapping[str, 
     return {key: coefficient for key, coefficient in result.items() if coefficient}
 
 
-def _distributed(formula: sp.Expr) -> Iterator[sp.Expr]:
+def distributed(formula: sp.Expr) -> Iterator[sp.Expr]:
     """The terms, with products multiplied out and denominators left alone."""
     if formula.is_Add:
         for part in formula.args:
-            yield from _distributed(part)
+            yield from distributed(part)
     elif formula.is_Mul or (formula.is_Pow and formula.exp in (2, 3)):
         choices = [
-            list(_distributed(part)) for part in (formula.args if formula.is_Mul else [formula.base] * formula.exp)
+            list(distributed(part)) for part in (formula.args if formula.is_Mul else [formula.base] * formula.exp)
         ]
         yield from (
             (sp.Mul(*parts) for parts in product(*choices)) if prod(map(len, choices)) <= _MOST_TERMS else [formula]

@@ -8,6 +8,7 @@ import sympy as sp
 from symbolic.kernel.algebra.derivatives import differentiate
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.search.lemmas.field_terms import Terms
@@ -16,10 +17,12 @@ Row = dict[str, Ratio]
 """A linear equation: the weights, by these coefficients, sum to zero."""
 
 
-def weightings(moving: Site, rest: Site, parts: Mapping[str, sp.Expr]) -> Iterator[dict[str, Ratio]]:
-    """Candidate weights for a sum of ``parts``. The first part has weight 1."""
-    ring, terms, states = moving.ring, Terms(moving), moving.frame.states
-    field = moving.frame.model.field
+def weightings(
+    moving: Site, rest: Site, parts: Mapping[str, sp.Expr], field: Mapping[str, sp.Expr] | None = None
+) -> Iterator[dict[str, Ratio]]:
+    """Candidate weights for a sum of ``parts``. The first part has weight 1. ``field`` may be a limit system."""
+    field = field or moving.frame.model.field
+    ring, terms, states = moving.ring, Terms(moving), list(field)
     slopes = {name: {s: differentiate(part, sp.Symbol(s)) for s in states} for name, part in parts.items()}
     rates = {name: terms.of(sp.Add(*(slope[s] * field[s] for s in states))) for name, slope in slopes.items()}
     shared: dict[str, Row] = {}
@@ -34,33 +37,33 @@ def weightings(moving: Site, rest: Site, parts: Mapping[str, sp.Expr]) -> Iterat
     ordered = sorted(mixed, key=lambda key: (-terms.degree(terms.shapes[key]), len(mixed[key])))
     products = [mixed[key] for key in ordered if terms.degree(terms.shapes[key]) > 1]
     linear = [mixed[key] for key in ordered if terms.degree(terms.shapes[key]) == 1]
-    balanced = list(_balances(moving, rest, slopes))
+    balanced = list(_balances(rest, slopes, field))
     seen = []
     for rows in (products + balanced + linear, balanced + products + linear, products + linear[::-1], []):
-        weights = _solve(moving, list(parts), rows)
+        weights = solved_weights(ring, list(parts), rows)
         if repr(weights) not in seen:
             seen.append(repr(weights))
             yield weights
 
 
-def _balances(moving: Site, rest: Site, slopes: Mapping[str, Mapping[str, sp.Expr]]) -> Iterator[Row]:
+def _balances(rest: Site, slopes: Mapping[str, Mapping[str, sp.Expr]], field: Mapping[str, sp.Expr]) -> Iterator[Row]:
     """For two states that act on each other: that the two cross terms at the equilibrium are of equal size."""
-    ring, states = moving.ring, moving.frame.states
-    at_rest = Site(moving.frame, rest.coordinates, anchor=rest)
+    ring, states = rest.ring, list(field)
+    at_rest = Site(rest.frame, rest.coordinates, anchor=rest.anchor or rest)
     owners = {s: [name for name, slope in slopes.items() if slope[s] != 0] for s in states}
-    for (i, x), (j, y) in combinations(enumerate(states), 2):
+    for x, y in combinations(states, 2):
         if len(owners[x]) == len(owners[y]) == 1 and owners[x] != owners[y]:
             (first,), (second,) = owners[x], owners[y]
             try:
-                a = at_rest.partial(slopes[first][x], x) * rest.jacobian[i][j]
-                b = at_rest.partial(slopes[second][y], y) * rest.jacobian[j][i]
+                a = at_rest.partial(slopes[first][x], x) * at_rest.partial(field[x], y)
+                b = at_rest.partial(slopes[second][y], y) * at_rest.partial(field[y], x)
             except UnableError:
                 continue
             if a and b:
                 yield {first: a, second: b if ring.signs(a * b) == NEGATIVE else -b}
 
 
-def _solve(moving: Site, names: list[str], rows: list[Row]) -> dict[str, Ratio]:
+def solved_weights(ring: Ring, names: list[str], rows: list[Row]) -> dict[str, Ratio]:
     """Meet each equation that the earlier ones leave room for; weights that stay free are 1."""
     zero = Ratio.of(0)
     solution = {name: {name: Ratio.of(1)} for name in names}
@@ -70,7 +73,7 @@ def _solve(moving: Site, names: list[str], rows: list[Row]) -> dict[str, Ratio]:
             for free, factor in solution[name].items():
                 reduced[free] = reduced.get(free, zero) + coefficient * factor
         reduced = {free: c for free, c in reduced.items() if c}
-        signs = {free: moving.ring.signs(c) for free, c in reduced.items()}
+        signs = {free: ring.signs(c) for free, c in reduced.items()}
         if len(reduced) < 2 or set(signs.values()) in ({POSITIVE}, {NEGATIVE}):
             continue
         # Solving for the one term whose sign differs from the others keeps every weight positive.

@@ -7,12 +7,16 @@ Suppose only that W' <= 0 wherever W > B, and that the largest value exceeds B. 
 past of the point, so its alpha-limit set is a compact invariant set on which W > B and W' = 0. If there is no such
 set, again W <= B.
 
+W may use the bounded states only. If W' uses others, a function g of the bounded states with W' <= g along the solution
+serves in its place in the first form, since g >= 0 at that point.
+
 **Source.** The fluctuation lemma: Hirsch, Hanisch and Gabriel, *Comm. Pure Appl. Math.* 38 (1985).
 
 **Provisos.**
 - W is differentiable along the solution: "has a value at every positive state".
-- Continuity: "the derivative of W is continuous on the limit set". Where W' has a denominator that is never negative,
-  its numerator serves in its place, since that tends to zero when W' does.
+- Continuity: "the derivative of W is continuous on the limit set". Where W' or g has a denominator that is never
+  negative, its numerator serves in its place: it has the same sign, and is small when W' or g is.
+- With a ``majorant`` g: "the derivative of W is at most g".
 - The first form: "in the long run W <= B".
 - The second form, with ``within``: the limit set is invariant ("the vector field is continuous"), W "does not grow
   above" B, and the lemmas ``within``, with the last need, leave no point for the invariant set.
@@ -23,10 +27,12 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
-from symbolic.kernel.logic.formulas import both, has_sign
+from symbolic.kernel.logic.formulas import both, has_sign, negation
 from symbolic.kernel.logic.needs import Need
 from symbolic.kernel.logic.statements import defined
 
@@ -39,14 +45,25 @@ class Ceiling(Lemma):
     function: sp.Expr
     level: sp.Expr
     within: Sequence[Lemma] | None = None
+    majorant: sp.Expr | None = None
 
     def needs(self, run: LongRun) -> Iterator[Need]:
         function, ring = self.function, run.ring
-        run.require_compact()
         require_plain(function, self.level)
         value, rate, level = run.limit.read(function), run.limit.rate(function), run.constants.read(self.level)
-        is_differentiable = defined(ring, run.moving.rate(function), level)
+        is_differentiable = both(
+            defined(ring, run.moving.rate(function), level), run.moving.has(Grade.SMOOTH, function)
+        )
         yield run.routinely(f"{function} has a value at every positive state", is_differentiable)
+        if self.majorant is not None:
+            require_plain(self.majorant)
+            if self.within is not None:
+                raise UnableError("a majorant says nothing about the limit set's own solutions")
+            margin = run.moving.read(self.majorant) - run.moving.rate(function)
+            about = f"the derivative of {function} is at most {self.majorant}"
+            yield run.never(about, negation(run.sign(margin, NONNEGATIVE)))
+            rate = run.limit.read(self.majorant)
+        run.require_bounded(run.states_of(function) | run.states_in(rate))
         if ring.signs(Ratio(rate.den)) & NEGATIVE:
             yield run.is_continuous(f"the derivative of {function}", value, rate)
         else:
@@ -58,7 +75,8 @@ class Ceiling(Lemma):
         if self.within is None:
             yield run.on_limit(self._about(), lingers)
             return
-        yield run.is_continuous("the vector field", *run.limit.field.values())
+        run.require_invariant(())
+        yield run.is_invariant()
         climbs = both(is_high, has_sign(ring, rate, POSITIVE))
         yield run.on_limit(f"{function} does not grow above {self.level}", climbs)
         peak, needs = run.within(lingers, self.within)
@@ -78,4 +96,4 @@ class Ceiling(Lemma):
         return (*theorems_of(self.within or ()), "the fluctuation lemma")
 
     def holds_on_invariant_sets(self) -> bool:
-        return True
+        return self.majorant is None

@@ -21,6 +21,7 @@ import sympy as sp
 
 from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.signs import NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.lemmas.repelling_face import holds_on_face, off_face
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
@@ -38,7 +39,7 @@ class Invades(Lemma):
     within: Sequence[Lemma] = ()
 
     def needs(self, run: LongRun) -> Iterator[Need]:
-        run.require_compact()
+        run.require_invariant(self.states)
         require_plain(*self.point.values())
         frame, ring, states = run.frame, run.ring, list(dict.fromkeys(self.states))
         if not states or set(states) & set(frame.real_states):
@@ -52,7 +53,7 @@ class Invades(Lemma):
         yield run.routinely("the states feed one another", all_of(run.sign(link, POSITIVE) for link in links))
         unstable = Spectrum(ring, block, given=frame.admissible).unstable
         yield Need(f"the block of {', '.join(states)} is unstable", both(run.given, unstable.may_fail))
-        yield run.is_smooth()
+        yield run.field_is(Grade.SMOOTH)
         for state in states:
             yield run.points_inwards(states, run.limit.field[state])
         actual = matrices.submatrix(run.limit.raw_jacobian, indices)

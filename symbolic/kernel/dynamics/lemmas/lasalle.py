@@ -17,6 +17,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONNEGATIVE, NONZERO, ZERO
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain
@@ -36,12 +37,12 @@ class Vanishes(Lemma):
         return [*map(run.limit.read, self.functions), *map(run.limit.rate, self.functions)]
 
     def needs(self, run: LongRun) -> Iterator[Need]:
-        run.require_compact()
+        run.require_invariant(run.states_of(*self.functions))
         require_plain(*self.functions)
         ring, limit = run.ring, run.limit
-        smooth = defined(ring, *self._values_and_rates(run))
+        smooth = both(defined(ring, *self._values_and_rates(run)), limit.has(Grade.SMOOTH, *self.functions))
         steady = [] if self.falling is None else [limit.lyapunov_rate(run.falling[self.falling])]
-        yield run.is_continuous("the vector field", *limit.field.values(), *steady)
+        yield run.is_invariant(*steady)
         yield run.throughout("the functions are smooth there", smooth)
         away = some_of(has_sign(ring, limit.read(function), NONZERO) for function in self.functions)
         failure = both(*(has_sign(ring, rate, NONNEGATIVE) for rate in steady), away)

@@ -14,8 +14,9 @@ Dynamics*, section 12.2.
 - "The weights are positive", and no state is real, which is refused.
 - "The growth rate is smooth on the limit set".
 - W' >= 0 on F: "the flow does not point outwards".
-- With ``within``: "the face is invariant", and solutions in it are unique ("the vector field is smooth").
+- With ``within``: "the face is invariant", and solutions in it are unique ("the vector field is Lipschitz").
 - The growth: "can invade".
+- With ``fed``, W' > 0 at each of those points. Then it need only be continuous, and nothing is asked of the rest of F.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -24,12 +25,12 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONZERO, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
 from symbolic.kernel.logic.formulas import Formula, all_of, both, either, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need, proviso
-from symbolic.kernel.logic.statements import defined
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,10 @@ class Repels(Lemma):
     NAME = "repels"
     weights: Mapping[str, sp.Expr]
     within: Sequence[Lemma] = ()
+    fed: bool = False
 
     def needs(self, run: LongRun) -> Iterator[Need]:
-        run.require_compact()
+        run.require_bounded(run.states_of(*map(run.frame.model.field.__getitem__, self.weights)) | self.weights.keys())
         require_plain(*self.weights.values())
         if self.weights.keys() & set(run.frame.real_states):
             raise UnableError("real states have no boundary")
@@ -54,7 +56,12 @@ class Repels(Lemma):
             for column in map(run.frame.states.index, states)
         ]
         yield run.routinely("the weights are positive", all_of(run.sign(w, POSITIVE) for w in weights.values()))
-        yield run.throughout("the growth rate is smooth on the limit set", defined(ring, rate, *slopes))
+        if self.fed:
+            yield run.is_continuous("the growth rate", rate)
+            yield from holds_on_face(run, states, has_sign(ring, rate, POSITIVE), self.within)
+            return
+        smooth = limit.has(Grade.SMOOTH, *(run.frame.field[state] for state in states), moving=states)
+        yield run.throughout("the growth rate is smooth on the limit set", smooth)
         yield run.points_inwards(states, rate)
         grows = either(has_sign(ring, rate, POSITIVE), all_of(has_sign(ring, slope, POSITIVE) for slope in slopes))
         yield from holds_on_face(run, states, grows, self.within)
@@ -70,9 +77,10 @@ def holds_on_face(run: LongRun, states: Sequence[str], grows: Formula, within: S
     """That ``grows`` holds on the part of the limit set where these states are zero."""
     face = run.on_face(states)
     if within:
+        run.require_invariant(states)
         leaves = some_of(run.sign(run.limit.field[state], NONZERO) for state in states)
         yield proviso("the face is invariant", both(run.given, face, leaves))
-        yield run.is_smooth()
+        yield run.field_is(Grade.LIPSCHITZ)
     part, needs = run.within(face, within)
     yield from needs
     yield part.on_limit(f"{', '.join(states)} can invade", both(face, negation(grows)), every_fact=True)

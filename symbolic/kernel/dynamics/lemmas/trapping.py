@@ -1,7 +1,7 @@
 """A proper function that cannot grow without bound traps its states.
 
 **Theorem.** Let W be a sum of terms, each a positive multiple of one of the ``FORMS`` in one state. Suppose that at
-every positive state one of these holds, for constants M, B and c > 0:
+every point of the solution one of these holds, for constants M, B and c > 0:
 
 (a) W' <= M - c*W;   (b) W' <= 0 wherever W > B;   (c) W' <= 0.
 
@@ -26,7 +26,6 @@ from typing import Literal, TypeAlias
 import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.limit_sets import CEILING, Lemma, LongRun
 from symbolic.kernel.logic.formulas import Formula, all_of, both, has_sign
@@ -72,7 +71,7 @@ class Trap(Lemma):
 
     @property
     def function(self) -> sp.Expr:
-        return sp.Add(*(term.function for term in self.terms))
+        return total(self.terms)
 
     @property
     def is_falling(self) -> bool:
@@ -87,9 +86,7 @@ class Trap(Lemma):
 
     def needs(self, run: LongRun) -> Iterator[Need]:
         function, moving, ring = self.function, run.moving, run.ring
-        if function.has(CEILING):
-            raise UnableError("a trap's function cannot depend on the bound so far")
-        signs = [sign for term in self.terms for sign in _signs(run, term)]
+        signs = [is_proper(run, self.terms)]
         if self.rate is not None:
             if self.supply is None:
                 raise UnableError("a trap with a rate needs a supply")
@@ -102,18 +99,18 @@ class Trap(Lemma):
             about = f"a multiple of {function}, plus its derivative, is at most a constant"
             failure = has_sign(ring, growth + decay * moving.read(function) - supply, POSITIVE)
             if self.limit is None:
-                failure = both(_below_ceiling(run, growth), failure)
+                failure = both(run.below_ceiling(run.bounded, growth), failure)
         elif self.level is not None:
             growth, level = moving.rate(function), run.constants.read(self.level)
             signs.append(defined(ring, level))
             about = f"{function} does not grow above a level"
             is_high = has_sign(ring, moving.read(function) - level, POSITIVE)
-            failure = both(_below_ceiling(run, growth), is_high, has_sign(ring, growth, POSITIVE))
+            failure = both(run.below_ceiling(run.bounded, growth), is_high, has_sign(ring, growth, POSITIVE))
         else:
             about = f"the function {function} never grows along solutions"
             failure = has_sign(ring, moving.lyapunov_rate(function), POSITIVE)
         yield run.routinely("the weights and constants are positive", all_of(signs))
-        yield Need(about, both(run.given, failure))
+        yield run.never(about, failure)
 
     def conclusion(self, run: LongRun) -> LongRun:
         off_zero = [term.state for term in self.terms if term.is_logarithmic]
@@ -121,26 +118,28 @@ class Trap(Lemma):
         if self.limit is not None and (decay := run.constants.read(self.rate)):
             room = run.constants.read(self.supply) / decay - run.limit.read(self.function)
             facts.append(has_sign(run.ring, room, NONNEGATIVE))
-        return run.knowing(*facts).but(
-            bounded=run.bounded | {term.state for term in self.terms},
-            staying=run.staying.union(off_zero),
-            falling=(*run.falling, self.function) if self.is_falling else run.falling,
-        )
+        falling = (*run.falling, self.function) if self.is_falling else run.falling
+        after = run.bounding(term.state for term in self.terms).knowing(*facts)
+        return after.but(staying=run.staying.union(off_zero), falling=falling)
 
     def theorems(self) -> tuple[str, ...]:
         return () if self.rate is None else ("the comparison principle",)
 
 
-def _signs(run: LongRun, term: Term) -> list[Formula]:
-    if term.form != "square" and term.state in run.frame.real_states:
-        raise UnableError("a real state needs a square")
-    centre, weight = run.constants.read(term.centre), run.constants.read(term.weight)
-    return [run.sign(weight, POSITIVE), run.sign(centre, POSITIVE if term.is_logarithmic else ANY)]
+def total(terms: Sequence[Term]) -> sp.Expr:
+    return sp.Add(*(term.function for term in terms))
 
 
-def _below_ceiling(run: LongRun, growth: Ratio) -> Formula:
-    """That the bounded states on which ``growth`` depends are, in size, at most the bound so far."""
-    ceiling, used = run.constants.read(CEILING), run.ring.sources(growth.variables())
-    earlier = [x for state, x in run.moving.coordinates.items() if state in run.bounded and x.variables()[0] in used]
-    sides = (1, -1) if run.frame.real_states else (1,)
-    return all_of(has_sign(run.ring, ceiling - side * x, NONNEGATIVE) for x in earlier for side in sides)
+def is_proper(run: LongRun, terms: Sequence[Term]) -> Formula:
+    """That each term is never negative, and grows without bound as its state does."""
+    if any(term.weight.has(CEILING) or term.centre.has(CEILING) for term in terms):
+        raise UnableError("a trap's function cannot depend on the bound so far")
+    signs = []
+    for term in terms:
+        if term.state not in run.frame.states:
+            raise UnableError("only states can be trapped")
+        if term.form != "square" and term.state in run.frame.real_states:
+            raise UnableError("a real state needs a square")
+        centre, weight = run.constants.read(term.centre), run.constants.read(term.weight)
+        signs += [run.sign(weight, POSITIVE), run.sign(centre, POSITIVE if term.is_logarithmic else ANY)]
+    return all_of(signs)
