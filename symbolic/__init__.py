@@ -26,8 +26,13 @@ if TYPE_CHECKING:
     from symbolic.model.odes import Model as Model
     from symbolic.model.paper import Paper as Paper
     from symbolic.render.diagrams import branches as branches
+    from symbolic.render.figures.plotting import plot_branches as plot_branches
+    from symbolic.render.figures.plotting import plot_portrait as plot_portrait
+    from symbolic.render.figures.plotting import plot_regions as plot_regions
+    from symbolic.render.figures.plotting import plot_trajectory as plot_trajectory
     from symbolic.render.publishing import appendix as appendix
     from symbolic.render.publishing import report as report
+    from symbolic.search.numerics.scipy_functions import for_scipy as for_scipy
     from symbolic.search.numerics.simulation import simulate as simulate
     from symbolic.verification.checking import verify as verify
 
@@ -47,6 +52,8 @@ _EXPORTS = {
     "verification.checking": ["verify"],
     "formats.paper_file": ["load", "save", "InputWarning"],
     "render.diagrams": ["branches"],
+    "render.figures.plotting": ["plot_trajectory", "plot_portrait", "plot_regions", "plot_branches"],
+    "search.numerics.scipy_functions": ["for_scipy"],
     "render.publishing": ["report", "appendix"],
 }
 __all__ = [name for names in _EXPORTS.values() for name in names]

@@ -69,7 +69,7 @@ def run_init(options: argparse.Namespace) -> int:
 
     if options.output and Path(options.output).is_file() and not options.force:
         raise InputError("the file exists; add --force to replace it", file=options.output)
-    text = starter(options.file, options.system)
+    text = starter(options.file, options.system, options.after_switches)
     if options.output:
         write_atomic(options.output, text)
     else:

@@ -50,8 +50,9 @@ def _add_style(add: Callable[..., Any]) -> None:
     add("--templates", metavar="DIR", help="a folder of templates to use in place of the built-in ones")
 
 
-def _add_system(add: Callable[..., Any]) -> None:
+def _add_reading(add: Callable[..., Any]) -> None:
     add("--system", type=int, metavar="N", help="which of a manuscript's systems of equations, from 1")
+    add("--after-switches", action="store_true", help="read a model file as it is after its last switch in time")
 
 
 def _add_papers(add: Callable[..., Any]) -> None:
@@ -70,7 +71,7 @@ def build_parser() -> argparse.ArgumentParser:
         if limit:
             sub.add_argument("--timeout", type=_seconds, metavar="SECONDS", help=f"the time limit for {limit}")
             sub.add_argument("--echo", action="store_true", help="first show what was read, on standard error")
-            _add_system(sub.add_argument)
+            _add_reading(sub.add_argument)
         return sub.add_argument
 
     add = command("check", audits.run_check, "give a verdict on each claim", "each claim")
@@ -125,6 +126,6 @@ def build_parser() -> argparse.ArgumentParser:
     add = command("init", commands.run_init, "draft a paper file from a manuscript (.tex, .md), SBML or XPPAUT file")
     add("file", metavar="FILE")
     add("-o", "--output", metavar="FILE", help="write here, and not to standard output")
-    _add_system(add)
+    _add_reading(add)
     add("--force", action="store_true", help="replace the output file if it exists")
     return parser

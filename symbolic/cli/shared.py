@@ -29,7 +29,7 @@ def load(path: str, options: argparse.Namespace) -> Paper:
     from symbolic.formats.paper_file import load
 
     with redirect_stdout(sys.stderr):  # a Python file may print
-        paper = load(path, run_python=True, system=options.system)
+        paper = load(path, run_python=True, system=options.system, after_switches=options.after_switches)
     if options.echo:
         print(*map(visible, echo(paper).split("\n")), sep="\n", file=sys.stderr)
     return paper

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -24,8 +25,11 @@ _MARKS = (
 )
 
 
-def read_text(path: PathLike) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with ``\\n`` at the end of each line."""
+def read_text(path: PathLike, is_ascii: bool = False) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with ``\\n`` at the end of each line.
+
+    ``is_ascii`` says that other letters matter only in comments, so that any encoding will do.
+    """
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -33,13 +37,13 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from None
     if len(data) > MAX_BYTES:
         raise limits.too_large("the file has too many bytes", MAX_BYTES)
-    text = _decode(data)
+    text = _decode(data, is_ascii)
     if "\0" in text:
         raise InputError("this is not a text file")
     return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, is_ascii: bool) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and data[:200].count(0) > len(data[:200]) // 4:
         encodings = ["utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"]
@@ -54,6 +58,9 @@ def _decode(data: bytes) -> str:
             return data.decode("cp1252")
         except UnicodeDecodeError:
             pass
+    if is_ascii and not encodings:
+        # In East Asian code pages, the second byte of a letter may look like a backslash.
+        return re.sub(rb"[\x80-\xff]\\?", b"?", data).decode()
     raise InputError("the file is not text in one known encoding; save it as UTF-8", line=line)
 
 

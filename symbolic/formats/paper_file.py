@@ -29,11 +29,12 @@ _CONVERSIONS = {
 }
 
 
-def load(path: PathLike, *, run_python: bool = False, system: int | None = None) -> Paper:
+def load(path: PathLike, *, run_python: bool = False, system: int | None = None, after_switches: bool = False) -> Paper:
     """Read a paper file, a manuscript (``.tex``, ``.md``), an SBML file (``.xml``, ``.sbml``) or an ``.ode`` file.
 
     With ``run_python``, a ``.py`` file is run, and the paper that it defines is given. No other file runs code.
     ``system`` picks one of a manuscript's systems of equations, counted from 1.
+    With ``after_switches``, a model file is read as it is after its last switch that depends on time alone.
     Bad input raises :class:`InputError`, and doubtful input gives an :class:`InputWarning`.
     """
     with reading(path):
@@ -42,13 +43,13 @@ def load(path: PathLike, *, run_python: bool = False, system: int | None = None)
             raise InputError(_CONVERSIONS[suffix])
         if is_manuscript(path):
             return _manuscript(path, system)
-        text = read_text(path)
+        text = read_text(path, is_ascii=suffix == ".ode")
         if suffix == ".py":
             return run_file(path, run_python)
         if suffix in (".xml", ".sbml") or text.lstrip().startswith("<"):
-            return _sbml(text)
+            return _sbml(text, after_switches)
         if suffix == ".ode":
-            return read_xpp(text)
+            return read_xpp(text, after_switches)
         return _paper_file(text, path)
 
 
@@ -76,12 +77,12 @@ def reading(path: PathLike) -> Iterator[None]:
         raise InputError(error.cause, error.place, error.file or os.fspath(path), error.line) from None
 
 
-def _sbml(text: str) -> Paper:
+def _sbml(text: str, after_switches: bool) -> Paper:
     if find_spec("libsbml") is None:
         raise InputError("reading SBML needs python-libsbml: pip install 'symbolic-stability[sbml]'")
     from symbolic.formats.sbml.reader import read_sbml
 
-    return read_sbml(text)
+    return read_sbml(text, after_switches)
 
 
 def _manuscript(path: PathLike, system: int | None) -> Paper:

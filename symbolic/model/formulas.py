@@ -271,8 +271,15 @@ def numbers(value: object) -> dict[str, sp.Rational]:
 
 def in_own_symbols(value: Any, originals: Originals) -> Any:
     """A result, or any part of one, with the user's own symbols for the plain ones."""
-    changed = {sp.Symbol(name): symbol for name, symbol in originals.items() if symbol != sp.Symbol(name)}
+    return _renamed(value, {sp.Symbol(name): own for name, own in originals.items() if own != sp.Symbol(name)})
 
+
+def in_plain_symbols(value: Any, originals: Originals) -> Any:
+    """The reverse of :func:`in_own_symbols`."""
+    return _renamed(value, {own: sp.Symbol(name) for name, own in originals.items() if own != sp.Symbol(name)})
+
+
+def _renamed(value: Any, changed: Mapping[sp.Expr, sp.Expr]) -> Any:
     def convert(part: Any) -> Any:
         if isinstance(part, sp.Basic):
             return part.xreplace(changed)

@@ -13,7 +13,7 @@ from symbolic.derivation.exposition.running import with_exposition
 from symbolic.derivation.results import Derivation
 from symbolic.formats.files import PathLike, write_atomic
 from symbolic.model.errors import InputError, unknown
-from symbolic.model.formulas import items
+from symbolic.model.formulas import in_plain_symbols, items, numbers
 from symbolic.model.odes import Model
 from symbolic.model.paper import Paper
 from symbolic.render.backends import Writer
@@ -54,7 +54,7 @@ def report(
 
 
 def appendix(
-    source: Model | Paper,
+    source: Model | Paper | Derivation,
     path: PathLike | None = None,
     *,
     sections: str | Iterable[str] | None = None,
@@ -66,18 +66,32 @@ def appendix(
 ) -> str:
     """The derivation as LaTeX: a fragment to ``\\input`` or, with ``standalone``, a whole document.
 
+    ``source`` may be what :func:`derive` gave. One with all values fixed appears as the example.
     It is also written to ``path``, if one is given, and as a PDF if that ends in ``.pdf``. ``sections`` names those to
     include; by default, all but ``figures``. Every label starts with ``prefix`` and a colon. ``symbols``,
     ``templates`` and ``timeout`` are as for :func:`report`.
     """
-    paper = source if isinstance(source, Paper) else Paper(source)
+    paper, general = _paper_of(source)
     targets, writer = [] if path is None else [_target(path)], Writer(templates, prefix)
     chosen = SECTIONS.keys() - {"figures"} if sections is None else _sections(sections)
     if "figures" in chosen and not targets:
         raise InputError("figures are files, so they need a path to be written beside", ("sections",))
-    document = appendix_document(paper, notation_of(paper, symbols), chosen, timeout)
+    document = appendix_document(paper, notation_of(paper, symbols), chosen, timeout, general)
     text = _write(writer, document, targets, standalone)
     return text or writer.latex(document, standalone, _folder(targets[0]) if targets else "")[0]
+
+
+def _paper_of(source: Model | Paper | Derivation) -> tuple[Paper, Derivation | None]:
+    """With the derivation for all parameter values, if that is at hand."""
+    if not isinstance(source, Derivation) or source.paper is None:
+        return (source if isinstance(source, Paper) else Paper(source)), None  # type: ignore[arg-type]
+    paper, values = copy.copy(source.paper), numbers(source.values)
+    if not values:
+        return paper, in_plain_symbols(source, source.paper.originals)
+    if not paper.model.domains.keys() <= values.keys():
+        raise InputError("an appendix takes a derivation with all parameters fixed, or with none")
+    paper.values = {name: given for name, given in paper.values.items() if given == values} or {"given": values}
+    return paper, None
 
 
 def audit_document(audit: Audit, notation: Notation, figures: bool, timeout: float | None) -> Document:
@@ -98,8 +112,13 @@ def _brief(audit: Audit, notation: Notation) -> Document:
     return _titled(audit.paper, blocks, notation, "A referee's note on the stability analysis")
 
 
-def appendix_document(paper: Paper, notation: Notation, sections: set[str], timeout: float | None) -> Document:
-    blocks = [Heading(1, ["Stability analysis"]), *_derived(paper, notation, sections, timeout).blocks()]
+def appendix_document(
+    paper: Paper, notation: Notation, sections: set[str], timeout: float | None, general: Derivation | None = None
+) -> Document:
+    blocks = [
+        Heading(1, ["Stability analysis"]),
+        *_derived(paper, notation, sections, timeout, general=general).blocks(),
+    ]
     return _titled(paper, blocks, notation, "Appendix")
 
 
@@ -110,12 +129,17 @@ def _titled(paper: Paper, blocks: Sequence[Block], notation: Notation, kind: str
 
 
 def _derived(
-    paper: Paper, notation: Notation, sections: set[str], timeout: float | None, defined: Collection[str] = ()
+    paper: Paper,
+    notation: Notation,
+    sections: set[str],
+    timeout: float | None,
+    defined: Collection[str] = (),
+    general: Derivation | None = None,
 ) -> Appendix:
     seconds = deriving.SECONDS if timeout is None else timeout
     paper = copy.copy(paper)
     paper.originals = {}  # the exposition is made, and shown, in plain symbols
-    general = deriving.derive(paper, timeout=seconds)
+    general = general or deriving.derive(paper, timeout=seconds)
     if general.exposition is None:
         general = with_exposition(paper, general, seconds)
     examples: dict[str, Derivation] = {}

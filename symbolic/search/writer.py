@@ -77,8 +77,22 @@ class Writer:
     def relation(self, p: Poly, relation: str = ">") -> sp.Basic:
         """That ``p`` stands in this relation to zero, with no negative term on either side."""
         p = self.shortened(p)
+        if relation == ">" and (bound := self._as_bound(p)) is not None:
+            return bound
         left = p.context().from_dict({p.monomial(k): c for k, c in enumerate(p.coeffs()) if c > 0})
         return sp.Rel(self(Ratio(left)), self(Ratio(left - p)), relation, evaluate=False)
+
+    def _as_bound(self, p: Poly) -> sp.Basic | None:
+        """``p > 0`` solved for its one positive variable, if it is a power of that against a long number."""
+        used = variables(p)
+        if len(used) != 1 or len(p) != 2 or self.ring.domains[used[0]] != POSITIVE:
+            return None
+        constant, *lower, leading = coefficients(p, used[0])
+        limit = -constant.leading_coefficient() / leading.leading_coefficient() if constant else None
+        if limit is None or limit < 0 or limit.height_bits() < 16:
+            return None
+        root = sp.Pow(sympy_rational(limit), sp.Rational(1, len(lower) + 1), evaluate=not lower)
+        return sp.Rel(self.variable(used[0]), root, ">" if leading.leading_coefficient() > 0 else "<", evaluate=False)
 
     def __call__(self, value: Ratio) -> sp.Expr:
         """``value`` factored, with no minus sign in front that a difference could absorb."""

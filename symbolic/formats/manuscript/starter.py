@@ -37,7 +37,7 @@ _EXAMPLE = """\
 # if = ["a < b"]"""
 
 
-def starter(path: PathLike, system: int | None = None) -> str:
+def starter(path: PathLike, system: int | None = None, after_switches: bool = False) -> str:
     """The text of a paper file for a manuscript, an SBML file or an ``.ode`` file, with its equilibria named.
 
     Where a manuscript has several systems of equations, ``system`` picks one, counted from 1.
@@ -50,7 +50,7 @@ def starter(path: PathLike, system: int | None = None) -> str:
         warn(path, drafted.doubts)
         notes += [*(f"Check: {doubt}." for doubt in drafted.doubts), *drafted.notes]
     else:
-        paper = load(path)
+        paper = load(path, after_switches=after_switches)
         content, model = to_table(paper), paper.model
         content["model"] = {"parameters": list(map(spell_name, model.domains)), **content["model"]}
     named = content.get("equilibria") or _named_equilibria(model, notes)

@@ -1,5 +1,6 @@
 """States as problems for z3, whose word is taken for ``unsat`` and never for ``sat``."""
 
+import signal
 from typing import Any
 
 from flint import fmpq
@@ -41,6 +42,8 @@ def solve(formula: Formula, domains: dict[int, Signs], seconds: float) -> dict[i
     solver.set("timeout", int(1000 * seconds))
     solver.from_string("".join(declarations + [f"(assert {text})" for text in (*assertions, _formula(formula))]))
     answer = solver.check()
+    if answer == z3.unknown and "keyboard" in solver.reason_unknown():
+        signal.raise_signal(signal.SIGINT)  # z3 caught the Ctrl-C that was meant for this process
     if answer != z3.sat:
         return None if answer == z3.unsat else {}
     return {v: _rational(solver.model().eval(z3.Real(f"v{v}", context), model_completion=True)) for v in domains}

@@ -23,7 +23,9 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\S")
 @cache
 def name(text: str) -> Node:
     """``alpha12`` has a subscript, ``x_star`` a star, and ``zbar`` a bar."""
-    return atom(text, _shape("".join(GREEK.get(c, c) for c in text)) or _as_latex(text) or Node("upright", text))
+    indexed = re.fullmatch(r"(\w+)\[(\w+(?:, \w+)*)\]", text)  # as sympy spells a[1, 2]
+    spelling = "_".join([indexed[1], *indexed[2].split(", ")]) if indexed else text
+    return atom(text, _shape("".join(GREEK.get(c, c) for c in spelling)) or _as_latex(text) or Node("upright", text))
 
 
 def _as_latex(text: str) -> Node | None:

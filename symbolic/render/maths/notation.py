@@ -15,7 +15,7 @@ from symbolic.render.maths import names, numbers, plain, tree
 from symbolic.render.maths.tree import NOTHING, Node, atom, bracket, of, script, sign
 
 T = TypeVar("T")
-_NAMED = (sp.Symbol, AppliedUndef)
+_NAMED = (sp.Symbol, AppliedUndef, sp.Indexed)
 _FUNCTIONS = {"log": "ln", "Min": "min", "Max": "max"}
 
 

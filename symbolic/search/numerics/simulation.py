@@ -64,7 +64,15 @@ class Flow:
     def jacobian(self, state: np.ndarray) -> np.ndarray:
         return np.nan_to_num(np.array(self._jacobian(*state, *self.parameters), dtype=float)).reshape(len(state), -1)
 
-    def run(self, start: np.ndarray, time: float, tolerance: float = 1e-9, most_steps: int = 200_000) -> Trajectory:
+    def run(
+        self,
+        start: np.ndarray,
+        time: float,
+        tolerance: float = 1e-9,
+        most_steps: int = 200_000,
+        grid: np.ndarray | None = None,
+    ) -> Trajectory:
+        """At the solver's own steps or, after time 0, at the times of the ``grid``."""
         from scipy.integrate import LSODA
 
         times, points = [0.0], [np.array(start, dtype=float)]
@@ -80,12 +88,18 @@ class Flow:
                 atol=floor,
                 jac=lambda _, x: self.jacobian(x),
             )
-            while solver.status == "running" and len(times) <= most_steps:
+            for _ in range(most_steps):
+                if solver.status != "running":
+                    break
                 solver.step()
                 if not (abs(solver.y) < ESCAPE).all():
                     break
-                times.append(solver.t)
-                points.append(solver.y.copy())
+                if grid is None:
+                    times.append(solver.t)
+                    points.append(solver.y.copy())
+                elif len(passed := grid[(grid > times[-1]) & (grid <= solver.t)]):
+                    times += list(passed)
+                    points += list(solver.dense_output()(passed).T)
         return Trajectory(np.array(times), dict(zip(self.names, np.array(points).T, strict=True)), times[-1] >= time)
 
 
@@ -102,8 +116,15 @@ def _float(value: Any, name: str) -> float:
 
 
 def simulate(
-    model: Model | Paper, parameters: Mapping[Any, Any], start: Mapping[Any, Any], time: float = 100.0
+    model: Model | Paper, parameters: Mapping[Any, Any], start: Mapping[Any, Any], time: Any = 100.0
 ) -> Trajectory:
-    """The solution from the state ``start`` up to ``time``."""
+    """The solution from the state ``start`` up to ``time``; or at a list of times, starting at the first."""
     model = model_of(model)
-    return Flow(model, parameters).run(_complete(start, list(model.field), "state"), time)
+    flow, state = Flow(model, parameters), _complete(start, list(model.field), "state")
+    if np.ndim(time) == 0:
+        return flow.run(state, _float(time, "time"))
+    grid = np.array([_float(moment, "time") for moment in time])
+    if len(grid) < 2 or not (np.diff(grid) > 0).all():
+        raise InputError("expected one time, or at least two in increasing order", ("time",))
+    solution = flow.run(state, grid[-1] - grid[0], grid=grid - grid[0])
+    return Trajectory(grid[: len(solution.times)], solution.states, solution.finished)
