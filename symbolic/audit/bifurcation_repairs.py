@@ -14,6 +14,7 @@ from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Meth
 from symbolic.kernel.kinds import bifurcations, placement
 from symbolic.kernel.logic.formulas import TRUE, Sign, both
 from symbolic.model.claim import CHOICES
+from symbolic.model.formulas import H, diff
 from symbolic.model.joining import conjunction
 from symbolic.search.critical_points import critical_values, may_be_critical
 from symbolic.search.critical_surface import CriticalSurface
@@ -36,10 +37,22 @@ def bifurcation_repairs(case: Case) -> Iterator[Repair]:
         for surface, point in _surfaces(case):
             with suppress(UnableError):
                 yield from _by_coefficients(case, surface, point)
-    if placement.is_exact(case) and not placement.is_printed(case):
+    if claim.kind == "hopf" and len(case.frame.states) > 1 and not case.level_set.is_proper:
+        crossing = diff(H[len(case.frame.states) - 1], sp.Symbol(claim["parameter"]))
+        yield from _thin(case, [sp.Ne(crossing, 0, evaluate=False)])
+    if placement.is_exact(case):
         for value in critical_values(case):
             place = sp.Eq(sp.Symbol(claim["parameter"]), value, evaluate=False)
             yield Repair("The bifurcation is here.", place, claim.changed("when", value=value))
+
+
+def _thin(case: Case, provisos: list[sp.Basic]) -> Iterator[Repair]:
+    """A proviso on the coordinates would also excuse an absent equilibrium, which is no degenerate case."""
+    may_be_absent = placement.promises_existence(case) and not placement.stands_still(case, case.equilibrium()[0])
+    if len(case.free_symbols) > 1 and not (may_be_absent and case.uses_states(provisos)):
+        changed = case.claim.changed(**{"if": [*case.claim.get("if", ()), *provisos]})
+        words = "The claim fails only in a degenerate case, and is true with this proviso."
+        yield Repair(words, conjunction(provisos), changed, is_thin=True)
 
 
 def _surfaces(case: Case) -> Iterator[tuple[CriticalSurface, BranchPoint]]:
@@ -75,11 +88,7 @@ def _by_coefficients(case: Case, surface: CriticalSurface, point: BranchPoint) -
     values = [*surface.put(rivals), *(x for proviso in provisos for x in surface.put(proviso.coefficient))]
     zeros = list(surface.zeros(known, values))
     if zeros and all(values) and sum(map(len, zeros)) <= _LONGEST:
-        proviso = conjunction(written(write, Sign(p, NONZERO)) for p in zeros)
-        changed = claim.changed(**{"if": [*claim.get("if", ()), *sp.And.make_args(proviso)]})
-        yield Repair(
-            "The claim fails only in a degenerate case, and is true with this proviso.", proviso, changed, True
-        )
+        yield from _thin(case, [written(write, Sign(p, NONZERO)) for p in zeros])
     side = surface.side(known, provisos[-1]) if provisos and "direction" in claim else None
     if side is not None and not side.is_constant() and len(side) <= _LONGEST:
         condition = written(write, Sign(side, POSITIVE))

@@ -1,12 +1,13 @@
 """Guesses for a bifurcation: where to scale eigenvectors, and formulas for the critical value and equilibrium."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 import sympy as sp
+from flint import fmpq
 
 from symbolic.kernel.algebra.elimination import Elimination
-from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree
+from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ZERO
 from symbolic.kernel.case import Case
@@ -14,6 +15,8 @@ from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import minor_without
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Method
 from symbolic.kernel.kinds.bifurcations import criterion
+from symbolic.kernel.logic.formulas import Formula, leaves
+from symbolic.kernel.logic.point import Point
 from symbolic.search.writer import writer_for
 
 _LIMIT = 3000
@@ -55,6 +58,24 @@ def critical_values(case: Case) -> Iterator[sp.Expr]:
         elif len(parts) == 3:
             c, b, a = (write(Ratio(part)) for part in parts)
             yield from ((-b + side * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for side in (1, -1))
+
+
+def defining_equations(case: Case, formula: Formula, point: Point, values: Mapping[str, fmpq]) -> Iterator[sp.Basic]:
+    """For a symbol that is irrational at the point, a polynomial equation that the formula and ``values`` give it."""
+    ring, index = case.ring, case.ring.indices
+    left = [index[name] for name in case.free_symbols if name not in (*values, case.claim["parameter"])]
+    if len(left) != 1:
+        return
+    known = {index[name]: value for name, value in values.items()}
+    zeros = (leaf.poly for leaf in leaves(formula) if leaf.signs == ZERO and point.sign(leaf.poly) == ZERO)
+    equations = [ring.widen(p).subs(known) for p in zeros]
+    unknowns = {v for p in equations for v in variables(p) if not ring.variables[v].atom}
+    with suppress(UnableError):
+        for chain in Elimination(unknowns, ring.domains, _LIMIT, last=left[0]).chains(equations):
+            for _, p in chain.steps:
+                if variables(p) == left and point.sign(p) & ZERO:
+                    yield sp.Eq(writer_for(case.frame)(Ratio(p)), 0)
+                    return
 
 
 def _solutions(case: Case) -> Iterator[tuple[dict[str, Ratio], Ratio]]:

@@ -20,14 +20,21 @@ from symbolic.kernel.dynamics.counting.named import placed
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.kinds import bifurcations, placement
 from symbolic.kernel.kinds.bifurcations import Absence, Demonstration, Failure
-from symbolic.kernel.logic.formulas import Formula, Sign, both, negation
+from symbolic.kernel.logic.formulas import Formula, Sign, both, negation, terms_in
 from symbolic.kernel.logic.point import Point
 from symbolic.search import oracle
-from symbolic.search.critical_points import critical_points, critical_values, may_be_critical, pivots
+from symbolic.search.critical_points import (
+    critical_points,
+    critical_values,
+    defining_equations,
+    may_be_critical,
+    pivots,
+)
 from symbolic.search.writer import writer_for
 
 _SMALL = 3
 """The most states for which the tests for a fold or a Hopf point are expanded in the first round."""
+_LONGEST = 3000
 
 
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
@@ -56,6 +63,8 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     if bifurcations.promises_bifurcation(case):
         yield from (Candidate("nowhere", hints) for hints in _absences(case, deferred, level))
     yield from emptiness(case)
+    if level == 0 and _expense(case, point) < 2 and _may_fail_unseen(case, site):
+        yield from (Candidate("nowhere", hints) for hints in _degeneracies(case, expanded))
     yield from by(expanded, level - delay) if 0 < delay <= level else ()
 
 
@@ -149,6 +158,28 @@ def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
             yield from _at(case, replace(plain, witness="no equilibrium"), point)
 
 
+def _may_fail_unseen(case: Case, site: Site) -> bool:
+    """Whether a degenerate point would be hard to show as a witness: `when` may touch the equilibrium's equations."""
+    is_promised = bifurcations.promises_bifurcation(case) and placement.is_exact(case)
+    return is_promised and _may_be_absent(case, site) and bool(placement.solved(case, site).unknowns)
+
+
+def _degeneracies(case: Case, method: Method) -> Iterator[Absence]:
+    """Values at which an eigenvalue is on the axis and a later hypothesis fails. One of them may be algebraic."""
+    site, setting = case.setting()
+    others = {name: case.frame.parameters[name] for name in case.free_symbols if name != case.claim["parameter"]}
+    for first, *later in bifurcations.criterion(case, site, method).provisos.values():
+        for formula in (both(setting, first.statement.holds, proviso.statement.fails) for proviso in later):
+            point = oracle.example(case.ring, formula) if terms_in(formula) < _LONGEST else None
+            if point is None:
+                continue
+            values = {name: x for name, value in others.items() if isinstance(x := point.at(value), fmpq)}
+            where = [*defining_equations(case, formula, point, values)]
+            if len(values) + len(where) == len(others):
+                fixed = {name: sympy_rational(x) for name, x in values.items()}
+                yield Absence(**vars(method), values=fixed, where=where, witness="parameters")
+
+
 def _seems_absent(case: Case) -> Formula:
     """That no equilibrium that can be written down is there, although there is one at another value."""
     about = placement.as_existence(case)
@@ -175,5 +206,6 @@ def _at(case: Case, plain: Absence, point: Point) -> Iterator[Absence]:
     if placement.is_exact(case) and "value" not in case.claim:
         middle = sp.Rational(str(sp.Float(float(ball(parameter)), 8)))
         radius = abs(middle) / 10**6 or sp.Rational(1, 10**12)
-        fixed = replace(fixed, between=(middle - radius, middle + radius))
+        moving = sp.Symbol(case.claim["parameter"])
+        fixed = replace(fixed, where=(moving >= middle - radius, moving <= middle + radius))
     yield fixed

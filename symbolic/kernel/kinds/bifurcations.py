@@ -4,7 +4,7 @@
 of a bifurcation at some value of the parameter in a range, for each choice of all other symbols.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -55,11 +55,12 @@ class Failure(Method):
 class Absence(Method):
     values: Mapping[str, sp.Rational] = field(default_factory=dict)
     """For symbols other than the parameter."""
-    between: tuple[sp.Rational, sp.Rational] | None = None
-    """For a claim that is placed exactly, the stretch of the parameter that is looked at."""
+    where: Sequence[sp.Basic] = ()
+    """Conditions that narrow the parameters further."""
     off_axis: bool = False
     """Whether it is enough that no eigenvalue is where the bifurcation needs it."""
-    witness: Literal["equilibrium", "no equilibrium", "other direction"] = "equilibrium"
+    witness: Literal["equilibrium", "no equilibrium", "other direction", "parameters"] = "equilibrium"
+    """What the witness shows beside the promise: with ``parameters``, nothing."""
 
 
 def name_of(case: Case) -> str:
@@ -241,12 +242,14 @@ def nowhere(case: Case, hints: Absence) -> Argument:
     """At the hinted values a bifurcation is promised, and no equilibrium of the name has one."""
     _require_promise(case)
     name = case.claim["parameter"]
-    if name in hints.values or (hints.between and not placement.is_exact(case)):
+    narrows_range = any(name in case.frame.definitions.reached(condition) for condition in hints.where)
+    if name in hints.values or case.uses_states(hints.where) or (narrows_range and not placement.is_exact(case)):
         raise UnableError(f"the whole range of {name} has to be ruled out")
     case = case.fresh(hints.values)
     site, setting = case.setting()
     test = criterion(case, site, hints)
-    in_range = both(setting, placement.placed(case, site), _in_stretch(case, hints))
+    narrowed = case.nowhere.all(hints.where).holds
+    in_range = both(setting, placement.placed(case, site), narrowed)
     needs = [proviso("the vector field is smooth there", both(in_range, negation(test.point.smooth)))]
     for block, provisos in test.provisos.items():
         states = ", ".join(test.point.states[k] for k in block)
@@ -263,23 +266,19 @@ def nowhere(case: Case, hints: Absence) -> Argument:
         reason = f"The {_NAMES[case.claim.kind]} is there, but it is not {case.claim['direction']}."
         scene = replace(scene, truth=None)
     elif placement.promises_existence(case):
-        promised = both(case.frame.admissible, exactly, _in_stretch(case, hints), placement.elsewhere(case)[1])
-        reason = f"At the witness there is no {case.claim['at']} to bifurcate; it exists for other values of {name}."
-        needs.append(proviso(f"there is no {case.claim['at']} at the witness", both(in_range, exactly)))
+        promised = both(case.frame.admissible, exactly, narrowed, placement.elsewhere(case)[1])
+        reason = _missing(case)
+        if hints.witness == "no equilibrium":
+            reason = (
+                f"At the witness there is no {case.claim['at']} to bifurcate; it exists for other values of {name}."
+            )
+            needs.append(proviso(f"there is no {case.claim['at']} at the witness", both(in_range, exactly)))
         scene, details = replace(scene, site=None, state={}, matrix=None), []
     else:
         raise UnableError("the claim promises nothing where there is no equilibrium")
     return Argument(
         case, Verdict.REFUTED, reason, [met(promised), *needs, *case.level_set_needs()], scene, test.theorems, details
     )
-
-
-def _in_stretch(case: Case, hints: Absence) -> Formula:
-    if hints.between is None:
-        return TRUE
-    site, parameter = case.nowhere, case.frame.parameters[case.claim["parameter"]]
-    low, high = map(site.read, hints.between)
-    return both(site.compare(low, "<=", parameter).holds, site.compare(parameter, "<=", high).holds)
 
 
 def _missing(case: Case) -> str:

@@ -154,7 +154,7 @@ FIGURE = claim("fold", at="E", parameter="h", value="0.25", values={"r": 1})
         (HARVEST, FIGURE | {"symbols": ["c"], "if": ["h > c/9"]}, "near", {"pivots": ["x"]}, "free symbols"),
         (SIS, claim("transcritical", at="free", parameter="b", value="1.0", values={"g": 1}), "near", {}, "totals"),
         (HARVEST, FIGURE, "counterexample", {}, "range"),
-        (HARVEST, FIGURE, "nowhere", {"between": ["=0.24", "=0.245"]}, "whole range"),
+        (HARVEST, FIGURE, "nowhere", {"where": [{"?": "h < 0.245"}]}, "whole range"),
         (HARVEST, FIGURE, "nowhere", {"values": {"h": "=0.245"}}, "whole range"),
         (TWO_CENTRES, claim("hopf", at="Z", parameter="m", value="5*a"), "counterexample", {}, "no other"),
         (HARVEST, claim("fold", at="E", parameter="h", value="r"), "direct", {"pivots": ["x"]}, "not known to exist"),
