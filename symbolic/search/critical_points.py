@@ -57,7 +57,8 @@ def critical_values(case: Case) -> Iterator[sp.Expr]:
             yield write(Ratio(-parts[0], parts[1]))
         elif len(parts) == 3:
             c, b, a = (write(Ratio(part)) for part in parts)
-            yield from ((-b + side * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for side in (1, -1))
+            roots = ((-b + side * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for side in (1, -1))
+            yield from (root for root in roots if not root.has(sp.I))
 
 
 def defining_equations(case: Case, formula: Formula, point: Point, values: Mapping[str, fmpq]) -> Iterator[sp.Basic]:

@@ -72,7 +72,8 @@ def _expense(case: Case, point: BranchPoint) -> int:
     """For how many rounds the coefficients are better left unexpanded."""
     if case.claim.kind == "transcritical":
         return 0
-    if "direction" in case.claim and max(map(len, point.blocks), default=0) > 2:
+    variables = {v for row in point.jacobian for entry in row for v in entry.variables()}
+    if "direction" in case.claim and max(map(len, point.blocks), default=0) > 2 and len(variables) > _SMALL:
         return 2
     return int(len(point.states) > _SMALL)
 
@@ -159,9 +160,11 @@ def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
 
 
 def _may_fail_unseen(case: Case, site: Site) -> bool:
-    """Whether a degenerate point would be hard to show as a witness: `when` may touch the equilibrium's equations."""
-    is_promised = bifurcations.promises_bifurcation(case) and placement.is_exact(case)
-    return is_promised and _may_be_absent(case, site) and bool(placement.solved(case, site).unknowns)
+    """Whether a degenerate point would be no witness: the claim is not placed, or `when` may touch the branch there."""
+    if not (bifurcations.promises_bifurcation(case) and placement.promises_existence(case)):
+        return False
+    is_hidden = not placement.is_exact(case) or (_may_be_absent(case, site) and placement.solved(case, site).unknowns)
+    return len(case.free_symbols) > 1 and bool(is_hidden)
 
 
 def _degeneracies(case: Case, method: Method) -> Iterator[Absence]:

@@ -40,6 +40,7 @@ PAIRS = {
     "iff too narrow": (TREATMENT, at_r0(direction="backward", iff=["k*t > m + t"]), {"iff": ["k*t > m + 1.001*t"]}),
     "only if": (TREATMENT, at_r0(direction="backward", only_if=["k > 1"]), {"only_if": ["k > 1.01"]}),
     "thin set": (TREATMENT, at_r0(if_=["k*t != m + t"]), {"if": []}),
+    "thin set, unplaced": (TREATMENT, claim("transcritical", at="free", parameter="b", if_=["k < 1"]), {"if": []}),
     "unplaced": (HARVEST, claim("fold", at="E", parameter="h"), {"kind": "transcritical"}),
     "fold by formula": (HARVEST, claim("fold", at="E", parameter="h", value="r/4"), {"value": "r/5"}),
     "fold where absent": (HARVEST, claim("fold", at="E", parameter="h", when="4*h = r"), {"when": "3*h = r"}),
