@@ -83,7 +83,7 @@ class Suspect:
         entries = [*rates, *(x for block in self._blocks for row in point.matrix(block) for x in row)]
         used = self.ring.sources(v for entry in entries for v in entry.variables())
         name = min(self._free, key=lambda name: frame.parameters[name].variables()[0] not in used)
-        moving = BranchPoint(self.site, point.level_set, name, 2, Method(pivots(point), deferred=True))
+        moving = BranchPoint(self.site, point.level_set, name, 2, Method(pivots(point, self.kind), deferred=True))
         formula = both(self._given, Criterion(moving, self.kind, None, self._blocks).statement.holds)
         size = terms_in(formula)
         for level in range((size < LONGEST) + (size < _EASY)):

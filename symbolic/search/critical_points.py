@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 from flint import fmpq
 
+from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.elimination import Elimination
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree, variables
 from symbolic.kernel.algebra.ratio import Ratio
@@ -23,14 +25,17 @@ _LIMIT = 3000
 """The most terms that elimination may produce."""
 
 
-def pivots(point: BranchPoint, turn: int = 0) -> tuple[str, ...]:
-    """A state of each block: for choice one whose minor cannot vanish, and is short. Each ``turn`` takes the next."""
+def pivots(point: BranchPoint, kind: str, turn: int = 0) -> tuple[str, ...]:
+    """A state of each block at which the critical eigenvector is unlikely to be zero. Each ``turn`` takes the next."""
+    coupled = {k: len(part) for part in matrices.blocks(point.jet.jacobian) for k in part}
 
-    def cost(block: tuple[int, ...], k: int) -> tuple[bool, bool, int]:
+    def cost(block: Block, k: int) -> tuple[int, ...]:
+        if kind == "hopf":
+            return (-coupled[k],)
         minor = Ratio.of(minor_without(point.jet.jacobian, block, k))
         return not minor, bool(point.ring.signs(minor) & ZERO), len(minor)
 
-    ranked = (sorted(block, key=lambda k: cost(block, k)) for block in point.blocks)
+    ranked = (sorted(block, key=partial(cost, block)) for block in point.blocks)
     return tuple(point.states[order[turn % len(order)]] for order in ranked)
 
 

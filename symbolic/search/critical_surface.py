@@ -107,7 +107,7 @@ class CriticalSurface:
 
     @cached_property
     def _method(self) -> Method:
-        return Method(pivots(self._point))
+        return Method(pivots(self._point, self.kind))
 
     def criterion(self, direction: str | None = None, moving: str | None = None) -> Criterion:
         """As the parameter that was replaced moves, or else the one that is named."""

@@ -41,7 +41,7 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     """Coefficients are left unexpanded at first if the values are given, or if expanding them is dear."""
     claim, site = case.claim, case.equilibrium()[0]
     point = bifurcations.criterion(case, site, Method()).point
-    expanded = Method(pivots(point, turn=level // 2))
+    expanded = Method(pivots(point, claim.kind, turn=level // 2))
     deferred = replace(expanded, deferred=True)
     blocks = [point.states[block[0]] for block in point.blocks if may_be_critical(point, block, claim.kind)]
     is_fixed = case.free_symbols == [claim["parameter"]] and not placement.free_totals(case)
