@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import json
 from pathlib import Path
 
 from symbolic import processes
@@ -74,4 +75,11 @@ def run_init(options: argparse.Namespace) -> int:
         write_atomic(options.output, text)
     else:
         print(text, end="")
+    return OK
+
+
+def run_schema(options: argparse.Namespace) -> int:
+    from symbolic.formats.paper.schema import schema
+
+    print(json.dumps(schema(), indent=2))
     return OK

@@ -128,4 +128,6 @@ def build_parser() -> argparse.ArgumentParser:
     add("-o", "--output", metavar="FILE", help="write here, and not to standard output")
     _add_reading(add)
     add("--force", action="store_true", help="replace the output file if it exists")
+
+    command("schema", commands.run_schema, "print a JSON Schema of paper files, for editors to complete and check")
     return parser

@@ -17,7 +17,10 @@ OK, FINDING, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 0, 1, 2, 130, 141
 
 
 def say(message: str) -> None:
-    print(f"symbolic: {visible(message)}", file=sys.stderr)
+    """An error may be several, one to a line."""
+    lines = message.replace("\n", "\nerror: ").split("\n") if message.startswith("error: ") else [message]
+    for line in lines:
+        print(f"symbolic: {visible(line)}", file=sys.stderr)
 
 
 def print_json(data: dict[str, Any]) -> None:

@@ -15,7 +15,7 @@ from symbolic.formats.paper.python_file import run_file
 from symbolic.formats.paper.table_reader import declared, from_table
 from symbolic.formats.paper.table_writer import to_table
 from symbolic.formats.xpp.reader import read_xpp
-from symbolic.model.errors import InputError, InputWarning
+from symbolic.model.errors import InputError, InputWarning, together
 from symbolic.model.paper import Paper
 
 __all__ = ["InputWarning", "from_table", "is_manuscript", "load", "reading", "save", "to_table", "warn"]
@@ -74,7 +74,7 @@ def reading(path: PathLike) -> Iterator[None]:
         with shallow():
             yield
     except InputError as error:
-        raise InputError(error.cause, error.place, error.file or os.fspath(path), error.line) from None
+        raise together(InputError(e.cause, e.place, e.file or os.fspath(path), e.line) for e in error.each()) from None
 
 
 def _sbml(text: str, after_switches: bool) -> Paper:
@@ -98,6 +98,8 @@ def _paper_file(text: str, path: PathLike) -> Paper:
     try:
         paper = from_table(content)
     except InputError as error:
-        raise InputError(error.cause, error.place, line=toml_reader.line_of(error.place, text, content)) from None
+        lines = toml_reader.lines_of([found.place for found in error.each()], text, content)
+        placed = [InputError(e.cause, e.place, line=line) for e, line in zip(error.each(), lines, strict=True)]
+        raise together(sorted(placed, key=lambda found: found.line or 0)) from None
     warn(path, doubts(paper, declared(content).names))
     return paper

@@ -1,30 +1,76 @@
 """The one error that bad input raises."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
 Place = tuple[str | int, ...]
+
+MAX_ERRORS = 100
 
 
 class InputError(ValueError):
     """Input that cannot be read, with its place and its cause.
 
     ``place`` is the path of keys in the paper file's layout, such as ``("claim", "theorem-2", "if", 0)``.
-    A reader that knows the file and the line fills them in.
+    A reader that knows the file and the line fills them in. ``others`` are the further errors of the same input.
     """
 
-    def __init__(self, cause: str, place: Place = (), file: str | None = None, line: int | None = None) -> None:
-        super().__init__(cause, place, file, line)
-        self.cause, self.place, self.file, self.line = cause, place, file, line
+    def __init__(
+        self,
+        cause: str,
+        place: Place = (),
+        file: str | None = None,
+        line: int | None = None,
+        others: Sequence["InputError"] = (),
+    ) -> None:
+        super().__init__(cause, place, file, line, tuple(others))
+        self.cause, self.place, self.file, self.line, self.others = cause, place, file, line, tuple(others)
+
+    def each(self) -> list["InputError"]:
+        """This error by itself, and the others."""
+        return [InputError(self.cause, self.place, self.file, self.line), *self.others]
 
     def __str__(self) -> str:
+        """One line for each error."""
         source = ":".join(str(part) for part in (self.file, self.line) if part is not None)
-        return ": ".join(part for part in (source, _describe(self.place), self.cause) if part)
+        first = ": ".join(part for part in (source, _describe(self.place), self.cause) if part)
+        return "\n".join([first.replace("\n", " "), *map(str, self.others)])
 
 
 class InputWarning(UserWarning):
     """Input that was read, but perhaps not as its author meant."""
+
+
+def together(errors: Iterable[InputError]) -> InputError:
+    """One error that holds all of these, each once."""
+    first, *others = {str(error): error for group in errors for error in group.each()}.values()
+    return InputError(first.cause, first.place, first.file, first.line, others)
+
+
+class Errors:
+    """Gathers the errors of parts that can be read apart, and raises them together as its block ends."""
+
+    def __init__(self) -> None:
+        self.found: list[InputError] = []
+
+    def __enter__(self) -> "Errors":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if self.found and (error is None or isinstance(error, InputError)):
+            raise together([*self.found, *([error] if error else [])]) from None
+
+    @contextmanager
+    def at(self, *place: str | int) -> Iterator[None]:
+        """Like :func:`within`, but an error only ends this block, until there are too many to read."""
+        try:
+            with within(*place):
+                yield
+        except InputError as error:
+            if len(self.found) >= MAX_ERRORS:
+                raise
+            self.found += error.each()
 
 
 def _describe(place: Place) -> str:
@@ -41,7 +87,7 @@ def within(*place: str | int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.cause, (*place, *error.place), error.file, error.line) from None
+        raise together(InputError(e.cause, (*place, *e.place), e.file, e.line) for e in error.each()) from None
 
 
 def time_limit(seconds: object) -> float:

@@ -9,7 +9,7 @@ from sympy.core.relational import Relational
 from symbolic.model import limits
 from symbolic.model.claim import Claim
 from symbolic.model.definitions import Definitions
-from symbolic.model.errors import InputError, unknown, within
+from symbolic.model.errors import Errors, InputError, unknown, within
 from symbolic.model.formulas import Linearised, names_in
 from symbolic.model.names import as_product
 from symbolic.model.odes import Model
@@ -41,32 +41,37 @@ class Validator:
 
     def run(self) -> None:
         paper = self.paper
-        seen: set[str] = set()
         for index, claim in enumerate(paper.claims):
             if not isinstance(claim, Claim):
                 raise InputError(f"expected a symbolic.Claim, not {claim!r}", ("claim", index))
-            if claim.id in seen:
-                raise InputError(f"the id {claim.id!r} is repeated; each claim needs its own", ("claim", index, "id"))
-            seen.add(claim.id)
         # A definition may use a name that only some claims bring; each claim is checked on its own below.
         brought = {name for claim in paper.claims for name in (*self._brought(claim), *claim.get("definitions", ()))}
-        for name, formula in paper.definitions.items():
-            with within("definitions", name):
-                self._names(names_in(formula), {*self.known, *paper.definitions, *brought})
-        for name, face in paper.equilibria.items():
-            for index, part in enumerate(face.where):
-                with within("equilibria", name, "where", index):
-                    self.check_formula(part, self.definitions, self.known)
-        for name, values in paper.values.items():
-            with within("values", name):
-                self.check_values(values, {})
-        for name, start in paper.initial.items():
-            if name not in paper.values:
-                raise unknown("parameter set", name, paper.values, ("initial", name))
-            with within("initial", name):
-                self._by_state(start, self.states)
-        for claim in paper.claims:
-            with within("claim", claim.id):
+        with Errors() as errors:
+            for name, formula in paper.definitions.items():
+                with errors.at("definitions", name):
+                    self._names(names_in(formula), {*self.known, *paper.definitions, *brought})
+            for name, face in paper.equilibria.items():
+                for index, part in enumerate(face.where):
+                    with errors.at("equilibria", name, "where", index):
+                        self.check_formula(part, self.definitions, self.known)
+            for name, values in paper.values.items():
+                with errors.at("values", name):
+                    self.check_values(values, {})
+            for name, start in paper.initial.items():
+                with errors.at("initial", name):
+                    if name not in paper.values:
+                        raise unknown("parameter set", name, paper.values)
+                    self._by_state(start, self.states)
+            self._claims(errors)
+
+    def _claims(self, errors: Errors) -> None:
+        seen: set[str] = set()
+        for index, claim in enumerate(self.paper.claims):
+            with errors.at("claim", index, "id"):
+                if claim.id in seen:
+                    raise InputError(f"the id {claim.id!r} is repeated; each claim needs its own")
+            seen.add(claim.id)
+            with errors.at("claim", claim.id):
                 self.check_claim(claim)
 
     def _brought(self, claim: Claim) -> set[str]:
@@ -86,21 +91,23 @@ class Validator:
                     owner = "the model" if name in self.known else "this claim"
                     raise InputError(f"{owner} already has the name {name!r}", (key,))
                 taken.add(name)
-        if "at" in claim and claim["at"] not in self.paper.equilibria:
-            raise unknown("equilibrium", claim["at"], self.paper.equilibria, ("at",))
-        with within("values"):
-            values = claim.get("values", {})
-            if not isinstance(values, str):
-                self.check_values(values, claim.extra_symbols())
-            elif values not in self.paper.values:
-                raise unknown("parameter set", values, self.paper.values)
-        shadows = claim.keys() & {"symbols", "real_symbols", "choose", "definitions"}
-        definitions = self.paper.definitions_for(claim) if shadows else self.definitions
-        valid = self.known | self._brought(claim)
-        for place, part in claim.parts():
-            with within(*place):
-                self.check_formula(part, definitions, valid)
-        self._sizes(claim)
+        with Errors() as errors:
+            with errors.at("at"):
+                if "at" in claim and claim["at"] not in self.paper.equilibria:
+                    raise unknown("equilibrium", claim["at"], self.paper.equilibria)
+            with errors.at("values"):
+                values = claim.get("values", {})
+                if not isinstance(values, str):
+                    self.check_values(values, claim.extra_symbols())
+                elif values not in self.paper.values:
+                    raise unknown("parameter set", values, self.paper.values)
+            shadows = claim.keys() & {"symbols", "real_symbols", "choose", "definitions"}
+            definitions = self.paper.definitions_for(claim) if shadows else self.definitions
+            valid = self.known | self._brought(claim)
+            for place, part in claim.parts():
+                with errors.at(*place):
+                    self.check_formula(part, definitions, valid)
+            self._sizes(claim)
 
     def _sizes(self, claim: Claim) -> None:
         n = len(self.states)
@@ -155,10 +162,12 @@ class Validator:
                     raise InputError("with its definitions written out, the formula divides by zero")
 
     def _names(self, used: set[str], valid: set[str]) -> None:
-        for name in sorted(used - valid):
-            if factors := as_product(name, valid):
-                raise InputError(f"unknown name {name!r}; did you mean {'*'.join(factors)!r}?")
-            raise unknown("name", name, valid)
+        with Errors() as errors:
+            for name in sorted(used - valid):
+                with errors.at():
+                    if factors := as_product(name, valid):
+                        raise InputError(f"unknown name {name!r}; did you mean {'*'.join(factors)!r}?")
+                    raise unknown("name", name, valid)
 
     def _by_state(self, table: Mapping[str, object], states: Collection[str]) -> None:
         for name in table:
@@ -170,12 +179,13 @@ class Validator:
 
     def check_values(self, values: Mapping[str, sp.Rational], extra: Mapping[str, str]) -> None:
         domains = {**self.parameters, **extra}
-        for name, value in values.items():
-            if name not in domains:
-                raise unknown("parameter", name, domains, (name,))
-            if domains[name] != "real" and (value < 0 or (value == 0 and domains[name] == "positive")):
-                remedy = "nonnegative" if value == 0 else "real"
-                cause = f"{name} = {value}, but it is {domains[name]}; list it under {remedy!r} in the model"
-                raise InputError(cause, (name,))
+        with Errors() as errors:
+            for name, value in values.items():
+                with errors.at(name):
+                    if name not in domains:
+                        raise unknown("parameter", name, domains)
+                    if domains[name] != "real" and (value < 0 or (value == 0 and domains[name] == "positive")):
+                        remedy = f"list it under {'nonnegative' if value == 0 else 'real'!r} in the model"
+                        raise InputError(f"{name} = {value}, but it is {domains[name]}; {remedy}")
         for formula in self.paper.model.field.values() if values else ():
             limits.check_exponents(formula, values)

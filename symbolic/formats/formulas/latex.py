@@ -55,6 +55,10 @@ class _Reader:
         nodes = tuple(self.read(part) for part in parts)
         if kind == "fraction":
             return Node("product", (Node("group", nodes[:1]), Node("inverse", nodes[1:])))
+        if kind in ("partial", "operator"):
+            return Node("call", nodes if kind == "partial" else nodes[::-1], "diff")
+        if kind == "bracket":
+            return Node("group", nodes)
         if kind == "root" and len(nodes) == 2:
             return Node("power", (nodes[1], Node("inverse", nodes[:1])))
         if kind in ("bars", "root"):
@@ -157,9 +161,7 @@ class _Reader:
             yield _Factor("function", Node("name", text=primary.strip("\\ ")), exponent, scripts.subscript)
         elif kind == "NUMBER":
             yield _Factor("number", Node("number", text=str(primary)), exponent)
-        elif kind == "bracket":
-            yield _Factor(kind, Node("group", (self.read(primary.children[0]),)), exponent)
-        elif kind == "fraction" and exponent:
+        elif kind in ("fraction", "partial", "operator") and exponent:
             raise ambiguous("a power on a fraction", "put the fraction, or its numerator, in brackets")
         else:
             yield _Factor(kind, self.read(primary), exponent)

@@ -21,10 +21,12 @@ sum: SIGN? term (SIGN term)*
 term: run (OPERATOR SIGN? run)*
 run: factor+
 factor: _primary (SUBSCRIPT | PRIME | STARS | power)*
-_primary: NUMBER | LETTERS | GREEK | UPRIGHT | FUNCTION | bracket | bars | fraction | root | accent
+_primary: NUMBER | LETTERS | GREEK | UPRIGHT | FUNCTION | bracket | bars | fraction | partial | root | accent
 bracket: "(" listing ")" | "\\{{" listing "\\}}" | "[" listing "]"
 bars: "\\lvert" sum "\\rvert"
 fraction: "\\frac" "{{" sum "}}" "{{" sum "}}"
+partial: "\\frac" "{{" "\\partial" sum "}}" "{{" "\\partial" sum "}}"
+    | "\\frac" "{{" "\\partial" "}}" "{{" "\\partial" sum "}}" bracket -> operator
 root: "\\sqrt" "{{" sum "}}" | "\\nthroot" "{{" sum "}}" "{{" sum "}}"
 accent: ACCENT "{{" factor "}}"
 power: "^" "{{" sum "}}"

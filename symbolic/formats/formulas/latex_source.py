@@ -43,6 +43,7 @@ _SYNONYMS = {
     r"\{": r"\lbrace",
     r"\}": r"\rbrace",
     "'": r"\prime ′",
+    r"\partial": "∂",
     **{f"\\{name}": letter for letter, name in letters.GREEK.items()},
 }
 _STANDARD = {other: standard for standard, others in _SYNONYMS.items() for other in others.split()}
@@ -51,8 +52,11 @@ _ARGUMENTS = {r"\frac": 2, "^": 1, r"\sqrt": 1, r"\nthroot": 2, **{f"\\{accent}"
 _DEPTHS = {"(": 1, "[": 1, r"\{": 1, ")": -1, "]": -1, r"\}": -1}
 _D = r"(?:d|\\mathrm\{d\})"
 _LEIBNIZ = rf"\\frac \{{{_D}(?:[^{{}}]|\{{[^{{}}]*\}})*\}}\{{{_D} ?(?:t|\\tau ) *\}}"
+_SYMBOL = r"(?:\\math(?:cal|scr) \{\w *\}|\\mathrm\{\w+\}|\\[A-Za-z]+ |[A-Za-z]+)(?:_\{\w+\}|\^\{\*\})*"
+_PARTIAL = rf"\\partial  ?({_SYMBOL}|\([^()]*\)) */ *\\partial  ?({_SYMBOL})"
 _DOUBTS = (
-    (rf"{_LEIBNIZ}|\\d?dot |\\partial ", "a derivative cannot stand in a formula; give the right side alone"),
+    (rf"{_LEIBNIZ}|\\d?dot ", "a derivative in time cannot stand in a formula; give the right side alone"),
+    (r"\\partial *[_^]|\\partial t\b", "write a derivative by a parameter as \\frac{\\partial f}{\\partial p}"),
     (r"\\(?:pm|mp) |±", "write the two values of a ± one by one"),
     (r"[0-9][eE][-+]?[0-9]", "a number such as 2e-3 is ambiguous in LaTeX; write 2 \\times 10^{-3}, or 2 e - 3"),
 )
@@ -73,6 +77,7 @@ def normalise(text: str) -> str:
             text = text.replace(run, f"{sign}{{{''.join(table[character] for character in run)}}}")
     text = re.sub(r"\\sqrt\s*\[([^][]{1,80})\]", r"\\nthroot{\1}", text)
     result = _pair_bars(_render(_nest(text.rstrip(".,; \n\t"))))
+    result = re.sub(_PARTIAL, r"\\frac {\\partial \1}{\\partial \2}", result)
     for pattern, cause in _DOUBTS:
         if re.search(pattern, result):
             raise InputError(cause)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from symbolic.model.errors import InputError
 from symbolic.model.errors import InputWarning as InputWarning
@@ -40,6 +40,8 @@ class Scope(NamedTuple):
     definitions: Collection[str] = ()
     at_equilibrium: bool = True
     """Whether a marked state, such as ``x^*``, may stand for its coordinate."""
+    unglues: Literal["never", "with a state", "always"] = "never"
+    """When a word that is none of the names, and is spelt by them in one way only, is their product."""
 
     def is_state(self, name: str) -> bool:
         return name in (self.names if self.states is None else self.states)

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from symbolic.formats.formulas import letters
+from symbolic.formats.formulas.building import ALIASES, FUNCTIONS
 from symbolic.formats.formulas.syntax import Scope, excerpt
 from symbolic.model.errors import InputError
+from symbolic.model.names import products
 
 
 class Token(NamedTuple):
@@ -46,15 +48,27 @@ def tokenize(text: str, scope: Scope) -> list[Token]:
     return [token for match in _TOKEN.finditer(text) for token in _tokens(match, scope)] + [Token("end", "", len(text))]
 
 
+def unglued(name: str, scope: Scope) -> list[str]:
+    """The factors of a pasted product such as ``rM``, where the names settle it, and otherwise the name itself."""
+    is_meant = (
+        name in scope.names
+        or name.rstrip("0123456789") in letters.GREEK.values()
+        or name in (*FUNCTIONS, *ALIASES, "pi")
+    )
+    found = [] if scope.unglues == "never" or is_meant else products(name, scope.names)
+    if len(found) == 1 and (scope.unglues == "always" or any(map(scope.is_state, found[0]))):
+        return found[0]
+    return [name]
+
+
 def _tokens(match: re.Match[str], scope: Scope) -> Iterator[Token]:
     kind, text, start = match.lastgroup, match[0], match.start()
     if kind == "word" and text in KEYWORDS:
         yield Token(KEYWORDS[text], text, start)
     elif kind == "word":
-        names = letters.pieces(text)
-        yield from (
-            Token("name", name, start) for name in (["".join(names)] if "".join(names) in scope.names else names)
-        )
+        pieces = letters.pieces(text)
+        names = ["".join(pieces)] if "".join(pieces) in scope.names else pieces
+        yield from (Token("name", factor, start) for name in names for factor in unglued(name, scope))
     elif kind == "sign":
         yield Token(_SIGNS.get(text, text), text, start)
     elif kind == "raised":

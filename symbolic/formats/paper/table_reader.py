@@ -2,20 +2,29 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 import sympy as sp
 
-from symbolic.formats.formula import latex_in, parse_condition, parse_formula, parse_name, shallow
+from symbolic.formats.formula import latex_in, shallow
 from symbolic.formats.formulas import letters
-from symbolic.formats.formulas.building import KEEP_DOMAIN
-from symbolic.formats.formulas.figures import read_figure
-from symbolic.formats.formulas.latex_matrix import matrix_entries
+from symbolic.formats.formulas.building import FUNCTIONS
 from symbolic.formats.formulas.syntax import Scope, ambiguous, excerpt
 from symbolic.formats.paper.doubts import glued_states
-from symbolic.model.claim import KINDS, Claim, Entry, shape_of
-from symbolic.model.errors import InputError, unknown, within
+from symbolic.formats.paper.shapes import (
+    READERS,
+    conditions_of,
+    formulas_of,
+    keys_of,
+    labelled,
+    names_of,
+    numbers_of,
+    part,
+    table_of,
+    text_of,
+)
+from symbolic.model.claim import KINDS, Claim, shape_of
+from symbolic.model.errors import Errors, InputError, together, unknown, within
 from symbolic.model.formulas import items, names_in
 from symbolic.model.odes import Model
 from symbolic.model.paper import Paper
@@ -23,31 +32,53 @@ from symbolic.model.validation import STAR
 
 FORMAT = 1
 
-_TABLES = ("format", "paper", "model", "definitions", "equilibria", "values", "initial", "claim")
-_LISTS = ("real", "nonnegative", "parameters")
-_MODEL_KEYS = ("equations", "assume", "states", "region", *_LISTS)
-
-T = TypeVar("T")
+TABLES = ("format", "paper", "model", "definitions", "equilibria", "values", "initial", "claim")
+ABOUT = ("title", "authors", "source", "read", "unread")
+LISTS = ("real", "nonnegative", "parameters")
+MODEL_KEYS = ("equations", "assume", "states", "region", *LISTS)
 
 
 def from_table(content: Mapping[str, Any]) -> Paper:
-    """The paper that the content of a paper file describes."""
-    with shallow():
-        _check_format(_table(content).get("format", FORMAT))
-        _table(content, _TABLES)
-        about = _part(content, "paper", lambda value: _table(value, ("title", "authors", "source", "read", "unread")))
-        model = _model(content)
-        scope = _scope(model)
-        with within("claim"):
-            claims = [_claim(index, claim, scope) for index, claim in enumerate(items(content.get("claim", [])))]
-        return Paper(
-            model,
-            claims,
-            equilibria=_part(content, "equilibria", lambda value: _labelled(value, lambda face: _face(face, scope))),
-            values=_part(content, "values", lambda value: _labelled(value, lambda table: _numbers(table, scope))),
-            initial=_part(content, "initial", lambda value: _labelled(value, lambda table: _numbers(table, scope))),
-            **about,
-        )
+    """The paper that the content of a paper file describes. An error holds all that are found in it."""
+    with shallow(), Errors() as errors:
+        _check_format(table_of(content).get("format", FORMAT))
+        about: Mapping[str, Any] = {}
+        model = None
+        with errors.at():
+            table_of(content, TABLES)
+        with errors.at("paper"):
+            about = table_of(content.get("paper", {}), ABOUT)
+        with errors.at():
+            model = _model(content)
+        scope = _scope(model) if model else _rough_scope(content)
+        equilibria = _sound(content, "equilibria", lambda face: _face(face, scope), [], errors)
+        values = _sound(content, "values", lambda table: numbers_of(table, scope), {}, errors)
+        initial = _sound(content, "initial", lambda table: numbers_of(table, scope), None, errors)
+        claims = []
+        with errors.at("claim"):
+            for index, claim in enumerate(items(content.get("claim", []))):
+                with errors.at("claim"):
+                    claims.append(_claim(index, claim, scope))
+        if model is None:
+            raise together(errors.found)
+        return Paper(model, claims, equilibria=equilibria, values=values, initial=initial, **about)
+
+
+def _sound(content: Mapping[str, Any], key: str, read: Callable[[Any], Any], blank: Any, errors: Errors) -> Any:
+    """A table by labels. A blank, if there is one, stands for a bad item, so that its users give no further error."""
+    result = {}
+    with errors.at(key):
+        for label, item in table_of(content.get(key, {})).items():
+            result[label] = blank
+            with errors.at(key, label):
+                result[label] = read(item)
+    return {label: item for label, item in result.items() if item is not None}
+
+
+def _rough_scope(content: Mapping[str, Any]) -> Scope:
+    """For reading the claims of a model that has errors: any word in it may be a name."""
+    text = letters.tidy(str([content.get("model"), content.get("definitions")]))
+    return Scope({"".join(letters.pieces(word)) for word in re.findall(letters.WORD, text)} - FUNCTIONS.keys())
 
 
 def _check_format(version: Any) -> None:
@@ -60,24 +91,26 @@ def _check_format(version: Any) -> None:
 
 
 def _model(content: Mapping[str, Any]) -> Model:
-    table = _part(content, "model", lambda value: _table(value, _MODEL_KEYS))
+    table = part(content, "model", lambda value: table_of(value, MODEL_KEYS))
     if "equations" not in table:
         raise InputError("the table [model.equations] is missing")
-    scope = declared(content)
-    with within("model", "equations"):
-        equations = read_equations(table["equations"], scope, _table(content.get("definitions", {})).values())
-    known = scope._replace(names={*scope.names, *names_in(*equations.values())})
-    definitions = _part(content, "definitions", lambda value: _formulas(value, known))
-    with within("model"):
-        listed = {key: _part(table, key, _names, []) for key in _LISTS}
-        assume = _part(table, "assume", lambda value: _conditions(value, known), [])
-        region = _part(table, "region", lambda value: _conditions(value, known), [])
-        space = _part(
-            table,
-            "states",
-            lambda value: _names(value, known) if isinstance(value, list) else _text(value),
-            "nonnegative",
-        )
+    scope = known = declared(content)
+    with Errors() as errors:
+        with errors.at("model", "equations"):
+            equations = read_equations(table["equations"], scope, table_of(content.get("definitions", {})).values())
+            known = scope._replace(names={*scope.names, *names_in(*equations.values())})
+        with errors.at("definitions"):
+            definitions = formulas_of(
+                content.get("definitions", {}), known._replace(names={*known.names, *_brought(content)})
+            )
+        with errors.at("model", "assume"):
+            assume = conditions_of(table.get("assume", []), known)
+        with errors.at("model", "region"):
+            region = conditions_of(table.get("region", []), known)
+        with errors.at("model", "states"):
+            states = table.get("states", "nonnegative")
+            space = names_of(states, known) if isinstance(states, list) else text_of(states)
+    listed = {key: names_of(table.get(key, [])) for key in LISTS}
     model = Model(
         equations,
         assume=assume,
@@ -94,12 +127,25 @@ def _model(content: Mapping[str, Any]) -> Model:
 def declared(content: Mapping[str, Any]) -> Scope:
     """The names that a file states outright: its states, its definitions, and parameters with a sign or a value."""
     with within("model"):
-        states = _part(content["model"], "equations", _keys)
-        listed = [_part(content["model"], key, _names, []) for key in _LISTS]
-    defined = _part(content, "definitions", _keys)
-    sets = _part(content, "values", lambda value: _labelled(value, _keys)).values()
+        states = part(content["model"], "equations", keys_of)
+        listed = [part(content["model"], key, names_of, []) for key in LISTS]
+    defined = part(content, "definitions", keys_of)
+    sets = part(content, "values", lambda value: labelled(value, keys_of)).values()
     names = {*states, *defined, *(name for names in (*listed, *sets) for name in names)}
-    return Scope(names, set(states), set(defined), at_equilibrium=False)
+    return Scope(names, set(states), set(defined), at_equilibrium=False, unglues="with a state")
+
+
+def _brought(content: Mapping[str, Any]) -> set[str]:
+    """The names of several letters that claims bring, which the file's definitions may use too."""
+    claims = content.get("claim")
+    keys = ("symbols", "real_symbols", "choose", "definitions")
+    listed = [
+        claim.get(key)
+        for claim in (claims if isinstance(claims, list) else ())
+        if isinstance(claim, Mapping)
+        for key in keys
+    ]
+    return {name for names in listed if isinstance(names, list | Mapping) for name in map(str, names) if len(name) > 1}
 
 
 def read_equations(table: Mapping[str, Any], scope: Scope, beside: Iterable[Any] = ()) -> dict[str, sp.Expr]:
@@ -109,8 +155,8 @@ def read_equations(table: Mapping[str, Any], scope: Scope, beside: Iterable[Any]
         plain = {key: text for key, text in table.items() if text not in latex}
         scope = scope._replace(names={*scope.names, *letters.distinct_variants(latex)})
         for known in (plain, table):
-            scope = scope._replace(names={*scope.names, *names_in(*_formulas(known, scope).values())})
-    return _formulas(table, scope)
+            scope = scope._replace(names={*scope.names, *names_in(*formulas_of(known, scope).values())})
+    return formulas_of(table, scope)
 
 
 def _check_parameters(model: Model, listed: list[str], scope: Scope) -> None:
@@ -132,24 +178,24 @@ def scope_of(paper: Paper, claim: Claim) -> Scope:
 
 def _scope(model: Model) -> Scope:
     defined = set(model.definitions.formulas)
-    return Scope({*model.field, *model.domains, *defined}, set(model.field), defined)
+    return Scope({*model.field, *model.domains, *defined}, set(model.field), defined, unglues="always")
 
 
 def _face(value: Any, scope: Scope) -> Any:
     if not isinstance(value, Mapping):
-        return _names(value, scope)
-    face = dict(_table(value, ("nonzero", "where")))
+        return names_of(value, scope)
+    face = dict(table_of(value, ("nonzero", "where")))
     if "nonzero" in face:
-        face["nonzero"] = _part(face, "nonzero", lambda names: _names(names, scope))
-    return {**face, "where": _part(face, "where", lambda parts: _conditions(parts, scope), [])}
+        face["nonzero"] = part(face, "nonzero", lambda names: names_of(names, scope))
+    return {**face, "where": part(face, "where", lambda parts: conditions_of(parts, scope), [])}
 
 
 def _claim(index: int, raw: Any, scope: Scope) -> Claim:
     with within(index):
         for key in ("id", "kind"):
-            if key not in _table(raw):
+            if key not in table_of(raw):
                 raise InputError(f"the key {key!r} is missing")
-        name = _part(raw, "id", _text)
+        name = part(raw, "id", text_of)
         if not name.strip():
             raise InputError("the id is empty", ("id",))
     with within(name):
@@ -157,7 +203,11 @@ def _claim(index: int, raw: Any, scope: Scope) -> Claim:
         if not isinstance(kind, str) or kind not in KINDS:
             raise unknown("kind", kind, KINDS, ("kind",))
         scope = _claim_scope(raw, scope)
-        keys = {key: _claim_key(kind, key, value, scope) for key, value in raw.items() if key not in ("id", "kind")}
+        keys = {}
+        with Errors() as errors:
+            for key in (key for key in raw if key not in ("id", "kind")):
+                with errors.at():
+                    keys[key] = _claim_key(kind, key, raw[key], scope)
     try:
         claim = Claim(name, kind, **keys)
     except InputError as error:
@@ -170,143 +220,20 @@ def _claim_key(kind: str, key: str, value: Any, scope: Scope) -> Any:
     shape = shape_of(kind, key)
     with within(key):
         if (kind, key) == ("equilibria", "are"):
-            return [_text(label) for label in items(value)]
-        return _READERS[shape](value, scope)
+            return [text_of(label) for label in items(value)]
+        return READERS[shape](value, scope)
 
 
 def _claim_scope(raw: Mapping[str, Any], scope: Scope) -> Scope:
-    defined = _part(raw, "definitions", _keys)
-    own = [name for key in ("symbols", "real_symbols", "choose") for name in _part(raw, key, _names, [])]
+    defined = part(raw, "definitions", keys_of)
+    own = [name for key in ("symbols", "real_symbols", "choose") for name in part(raw, key, names_of, [])]
     if (raw["kind"] in ("derivative", "lyapunov") or "hint" in raw) and "at" in raw:
         own += [state + STAR for state in scope.states or ()]
-    original = _part(raw, "original", _keys) if raw["kind"] == "rescaling" else []
+    original = part(raw, "original", keys_of) if raw["kind"] == "rescaling" else []
     return Scope(
         {*scope.names, *defined, *own, *original},
-        {*(scope.states or ()), *original},
+        None if scope.states is None else {*scope.states, *original},
         {*scope.definitions, *defined},
         at_equilibrium="at" in raw or raw["kind"] == "equilibrium",
+        unglues="never" if original else scope.unglues,  # the original system brings its own parameters
     )
-
-
-def _part(table: Mapping[str, Any], key: str, read: Callable[[Any], T], default: Any = None) -> T:
-    with within(key):
-        return read(table.get(key, {} if default is None else default))
-
-
-def _table(value: Any, keys: Iterable[str] | None = None) -> Mapping[str, Any]:
-    if not isinstance(value, Mapping) or not all(isinstance(key, str) for key in value):
-        raise InputError(f"expected a table of keys and values, not {excerpt(value)}")
-    for key in value:
-        if keys is not None and key not in keys:
-            raise unknown("key", key, keys, (key,))
-    return value
-
-
-def _labelled(value: Any, read: Callable[[Any], T]) -> dict[str, T]:
-    """A table whose keys are free text, such as the names of equilibria."""
-    return {label: _part(value, label, read) for label in _table(value)}
-
-
-def _by_name(value: Any, read: Callable[[Any, Scope], T], scope: Scope) -> dict[str, T]:
-    result = {}
-    for key, item in _table(value).items():
-        with within(key):
-            name = _name(key, scope)
-            if name in result:
-                raise InputError(f"the name {name!r} is given twice, in two spellings")
-            result[name] = read(item, scope)
-    return result
-
-
-def _each(value: Any, read: Callable[[Any, Scope], T], scope: Scope) -> list[T]:
-    result = []
-    for index, item in enumerate(items(value)):
-        with within(index):
-            result.append(read(item, scope))
-    return result
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, bool) or not isinstance(value, str | int | float | Decimal):
-        raise InputError(f"expected text in quotes or a number, not {excerpt(value)}")
-    return str(value)
-
-
-def _flag(value: Any, scope: Scope) -> Any:
-    return {"true": True, "false": False}.get(value.strip().lower(), value) if isinstance(value, str) else value
-
-
-def _name(value: Any, scope: Scope) -> str:
-    return parse_name(_text(value), scope.names)
-
-
-def _names(value: Any, scope: Scope | None = None) -> list[str]:
-    return _each(value, _name, scope or Scope())
-
-
-def _keys(value: Any) -> list[str]:
-    return list(_by_name(value, lambda item, _: item, Scope()))
-
-
-def _formula(value: Any, scope: Scope) -> sp.Expr:
-    return parse_formula(_text(value), scope, KEEP_DOMAIN)
-
-
-def _formulas(value: Any, scope: Scope) -> dict[str, sp.Expr]:
-    return _by_name(value, _formula, scope)
-
-
-def _conditions(value: Any, scope: Scope) -> list[sp.Basic]:
-    return _each(value, lambda item, _: parse_condition(_text(item), scope, KEEP_DOMAIN), scope)
-
-
-def _number(value: Any, scope: Scope) -> sp.Rational:
-    number = _formula(value, scope)
-    if not number.is_Rational:
-        raise InputError(f"expected a rational number, such as 0.25 or 1/3, not {excerpt(value)}")
-    return number
-
-
-def _numbers(value: Any, scope: Scope) -> dict[str, sp.Rational]:
-    return _by_name(value, _number, scope)
-
-
-def _entry(value: Any, scope: Scope) -> Entry:
-    return read_figure(_text(value), scope.names) or _formula(value, scope)
-
-
-def _by_state(value: Any, read: Callable[[Any, Scope], T], scope: Scope) -> dict[str, T] | list[T]:
-    return _each(value, read, scope) if isinstance(value, list) else _by_name(value, read, scope)
-
-
-def _count(value: Any, scope: Scope) -> Any:
-    return _each(value, _number, scope) if isinstance(value, list) else _number(value, scope)
-
-
-def _matrix(value: Any, scope: Scope) -> list[list[Entry]]:
-    latex = latex_in(value) if isinstance(value, str) else None
-    return _each(value if latex is None else matrix_entries(latex), _entries, scope)
-
-
-def _entries(value: Any, scope: Scope) -> list[Entry]:
-    return _each(value, _entry, scope)
-
-
-_READERS: dict[str, Callable[[Any, Scope], Any]] = {
-    "text": lambda value, _: _text(value),
-    "flag": _flag,
-    "number": _number,
-    "name": _name,
-    "names": _names,
-    "values": lambda value, scope: _numbers(value, scope) if isinstance(value, Mapping) else _text(value),
-    "conditions": _conditions,
-    "formula": _formula,
-    "formulas": _formulas,
-    "entry": _entry,
-    "entries": _entries,
-    "count": _count,
-    "start": lambda value, scope: _by_state(value, _formula, scope),
-    "point": lambda value, scope: _by_state(value, _entry, scope),
-    "limit": lambda value, scope: value if isinstance(value, str) else _by_state(value, _entry, scope),
-    "matrix": _matrix,
-}

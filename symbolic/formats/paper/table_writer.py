@@ -5,12 +5,12 @@ from typing import Any
 
 import sympy as sp
 
+from symbolic.formats.formulas import letters
 from symbolic.formats.formulas.spelling import spell, spell_name, spell_number
-from symbolic.formats.paper.doubts import glued_states
 from symbolic.formats.paper.table_reader import FORMAT
 from symbolic.model.claim import Claim, Entry, shape_of
 from symbolic.model.formulas import Figure
-from symbolic.model.odes import Model
+from symbolic.model.names import products
 from symbolic.model.paper import Face, Paper
 
 
@@ -22,7 +22,7 @@ def to_table(paper: Paper) -> dict[str, Any]:
         {
             "format": FORMAT,
             "paper": _filled(about),
-            "model": _model(paper.model),
+            "model": _model(paper),
             "definitions": _by_name(paper.definitions, spell),
             "equilibria": {name: _face(face) for name, face in paper.equilibria.items()},
             "values": {name: _by_name(values, spell_number) for name, values in paper.values.items()},
@@ -40,7 +40,10 @@ def _by_name(table: Mapping[str, Any], write: Callable[[Any], str]) -> dict[str,
     return {spell_name(name): write(value) for name, value in table.items()}
 
 
-def _model(model: Model) -> dict[str, Any]:
+def _model(paper: Paper) -> dict[str, Any]:
+    model = paper.model
+    names = {*model.field, *model.domains, *paper.definitions}
+    glued = [name for name in model.domains if any(set(cut) & model.field.keys() for cut in products(name, names))]
     signs = {
         sign: [spell_name(name) for name, domain in model.domains.items() if domain == sign]
         for sign in ("real", "nonnegative")
@@ -49,7 +52,7 @@ def _model(model: Model) -> dict[str, Any]:
         {
             "states": "real" if model.is_real else [spell_name(state) for state in model.real_states],
             **signs,
-            "parameters": [spell_name(name) for name in glued_states(model)],
+            "parameters": [spell_name(name) for name in glued if name not in letters.GREEK.values()],
             "assume": [spell(assumption) for assumption in model.assumptions],
             "region": [spell(condition) for condition in model.region],
             "equations": _by_name(model.written, spell),

@@ -74,14 +74,18 @@ def _explain(message: str, text: str) -> InputError:
     )
 
 
-def line_of(place: Place, text: str, content: Mapping[str, Any]) -> int | None:
-    """The line of the key at ``place``, or of the nearest key that holds it."""
-    claims = content.get("claim")
-    if len(place) > 1 and place[0] == "claim" and isinstance(claims, list):
-        ids = [str(claim.get("id")) if isinstance(claim, Mapping) else None for claim in claims]
-        place = ("claim", ids.index(place[1]), *place[2:]) if place[1] in ids else place
-    lines = _Lines(_spaced(text)).found
-    return next((lines[place[:size]] for size in range(len(place), 0, -1) if place[:size] in lines), None)
+def lines_of(places: list[Place], text: str, content: Mapping[str, Any]) -> list[int | None]:
+    """The line of the key at each place, or of the nearest key that holds it."""
+    lines, claims = _Lines(_spaced(text)).found, content.get("claim")
+    listed = claims if isinstance(claims, list) else []
+    ids = [str(claim.get("id")) if isinstance(claim, Mapping) else None for claim in listed]
+
+    def line_of(place: Place) -> int | None:
+        if len(place) > 1 and place[0] == "claim" and place[1] in ids:
+            place = ("claim", ids.index(place[1]), *place[2:])
+        return next((lines[place[:size]] for size in range(len(place), 0, -1) if place[:size] in lines), None)
+
+    return list(map(line_of, places))
 
 
 class _Lines:

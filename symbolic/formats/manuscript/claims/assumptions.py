@@ -24,7 +24,7 @@ def assumptions(context: Context) -> Iterator[str]:
             return
         for clause in sentence.clauses if sentence.block.kind in ("prose", "table") else ():
             is_range = clause.relations == ["∈"] or (len(clause.relations) == 2 and clause.sides[::2] == ["0", "1"])
-            is_assumed = _ASSUMING.search(sentence.text) and sentence.position >= first.position
+            is_assumed = _ASSUMING.search(sentence.text) and sentence.section >= first.section
             if (is_range or is_assumed) and not _CONDITIONAL.search(clause.words_before[-60:]):
                 with suppress(InputError):
                     yield from _assumption(context, clause)

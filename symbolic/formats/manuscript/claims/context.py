@@ -135,6 +135,8 @@ class Scope:
     """Whether a state's name is the moving state, so that its coordinate needs another."""
     allows_constants: bool = False
     """Whether a symbol with no meaning is a constant that the claim is made for."""
+    allows_thresholds: bool = True
+    """Whether a marked parameter may occur. In a Jacobian it has taken the place of the parameter itself."""
     own: dict[Symbol, str] = field(default_factory=dict)
     definitions: dict[str, str] = field(default_factory=dict)
     constants: list[str] = field(default_factory=list)
@@ -182,6 +184,8 @@ class Scope:
             return symbol.name
         if symbol.name in self.definitions or symbol.name in self.constants:
             return symbol.name
+        if symbol.marks and symbol.bare in reading.parameters and not self.allows_thresholds:
+            raise InputError(f"it is taken at a special value, {symbol.name}, of a parameter")
         definition = self.context.definition(symbol, self.sentence)
         if (state := self._coordinate(symbol)) and not self._is_explicit(symbol, definition):
             return state.name + STAR * self.moves

@@ -60,6 +60,7 @@ class Equilibria:
         for before, sentence in zip([*sentences[:1], *sentences], sentences, strict=False):
             for clause in sentence.clauses:
                 self._tuple(clause, before)
+            self._coordinates(sentence, before)
         for sentence in sentences:
             self._appositions(sentence, by_tuple=True)
         for sentence in sentences:
@@ -133,6 +134,26 @@ class Equilibria:
                 equilibrium.coordinates[coordinate] = state
         self.by_clause[clause] = equilibrium
         self.points.append(Point(equilibrium, entries, names, clause))
+
+    def _coordinates(self, sentence: Sentence, before: Sentence) -> None:
+        """A point that is given as ``x* = 0, y* = K``, with no tuple, after any name such as ``E_2``."""
+        given = [(self.lexicon.symbol(c.sides[0], True), c) for c in sentence.clauses if c.relations == ["="]]
+        marked = [(self.state_of(symbol), symbol, clause) for symbol, clause in given if symbol and symbol.marks]
+        entries = {state: clause.sides[1] for state, _, clause in marked if state}
+        clauses = [*before.clauses, *sentence.clauses]
+        if (
+            len(marked) != len(self.states)
+            or len(entries) != len(self.states)
+            or any(c in self.by_clause for c in clauses)
+        ):
+            return
+        names = [self.lexicon.symbol(c.text.rstrip(":"), True) for c in clauses if c.order < marked[0][2].order]
+        names = [name for name in names if name and name.stem in "EP" and name not in self.states]
+        face = tuple(state for state in self.states if entries[state] != "0")
+        if len(names) == 1 and sentence.block.kind != "proof":
+            equilibrium = self._equilibrium(names[0], face, sentence.position)
+            equilibrium.coordinates |= {symbol: state for state, symbol, _ in marked if state in face and state}
+            self.points.append(Point(equilibrium, entries, entries, marked[0][2]))
 
     def _learn_order(self, row: list[str], clause: Clause) -> bool:
         """Follow the order of a tuple that names every state. False if it is only a list of the states."""

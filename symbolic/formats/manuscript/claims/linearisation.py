@@ -9,6 +9,7 @@ from symbolic.formats.formula import parse_formula
 from symbolic.formats.formulas.spelling import spell
 from symbolic.formats.manuscript.claims.context import Context, Draft, Scope
 from symbolic.formats.manuscript.claims.equilibria import Equilibrium
+from symbolic.formats.manuscript.claims.passages import passage
 from symbolic.formats.manuscript.claims.values import figure
 from symbolic.formats.manuscript.maths.brackets import listed, matrix_rows
 from symbolic.formats.manuscript.maths.definitions import has_symbols
@@ -25,6 +26,8 @@ def linearisations(context: Context) -> Iterator[Draft]:
         near = " ".join(
             s.text for s in context.document.sentences[max(sentence.position - 1, 0) : sentence.position + 1]
         )
+        if not sentence.clauses or _is_special(context, sentence, near):
+            continue
         for clause in sentence.clauses:
             with context.attempt(sentence):
                 if _is_jacobian(context, clause):
@@ -34,6 +37,18 @@ def linearisations(context: Context) -> Iterator[Draft]:
         if re.search(r"eigenvalues?|\broots\b", near) and (at := context.topic(sentence)):
             with context.attempt(sentence):
                 yield from list(eigenvalues(context, sentence, at))
+
+
+def _is_special(context: Context, sentence: Sentence, near: str) -> bool:
+    """Whether the text is about particular parameter values, such as those of a bifurcation."""
+    before = context.document.sentences[max(sentence.position - 1, 0) : sentence.position + 1]
+    is_supposed = re.search(
+        r"\b(?:if|when|at|for|with|let|set|setting|choosing|taking) (?:\w+ ){0,3}[QV]\d", passage(context, before).text
+    )
+    return bool(
+        is_supposed
+        or re.search(r"bifurcation (?:point|parameter|value)|critical value|simple (?:zero )?eigenvalue", near)
+    )
 
 
 def _is_jacobian(context: Context, clause: Clause) -> bool:
@@ -94,7 +109,9 @@ def _entries(scope: Scope, clause: Clause) -> list[list[str]]:
 
 def jacobian(context: Context, clause: Clause, at: Equilibrium | None) -> Draft:
     # In an author's own source, one symbol that means nothing is a misprint, and the claim is made with it.
-    scope = Scope(context, clause.sentence, at, allows_constants=context.document.project.is_latex)
+    scope = Scope(
+        context, clause.sentence, at, allows_constants=context.document.project.is_latex, allows_thresholds=False
+    )
     rows, order = _entries(scope, clause), context.equilibria.order
     if len(scope.constants) > 1 or any(entry.lstrip("-") in scope.constants for row in rows for entry in row):
         raise InputError(f"no definition of {scope.constants[0]} was found")
@@ -132,7 +149,7 @@ def _polynomial(clause: Clause) -> str:
 
 
 def charpoly(context: Context, clause: Clause, at: Equilibrium | None) -> Draft:
-    unknown, scope = unknown_of(context, clause), Scope(context, clause.sentence, at)
+    unknown, scope = unknown_of(context, clause), Scope(context, clause.sentence, at, allows_thresholds=False)
     is_equation = clause.sides[-1] == "0" or re.match(r"\\det|det|\||.{1,12}\(.\)$", clause.sides[0])
     if not unknown or not is_equation:
         raise InputError("no characteristic polynomial was found")
@@ -156,7 +173,7 @@ def charpoly(context: Context, clause: Clause, at: Equilibrium | None) -> Draft:
 
 def eigenvalues(context: Context, sentence: Sentence, at: Equilibrium | None) -> Iterator[Draft]:
     """From ``λ_1 = a, λ_2 = b`` or ``λ = {a, b}``."""
-    scope, found, clauses = Scope(context, sentence, at), list[str](), list[Clause]()
+    scope, found, clauses = Scope(context, sentence, at, allows_thresholds=False), list[str](), list[Clause]()
     if re.search(r"\b(?:if|when|case|suppose|generation)\b", sentence.text.partition("#")[0]) or "FV" in "".join(
         c.text[:12] for c in sentence.clauses
     ):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from symbolic.formats.manuscript.claims.context import Context, Draft, Scope
 from symbolic.formats.manuscript.claims.equilibria import NOUN, Point
 from symbolic.formats.manuscript.claims.passages import passage
-from symbolic.formats.manuscript.claims.values import figure
+from symbolic.formats.manuscript.claims.values import figure, is_positive
 from symbolic.formats.manuscript.maths.definitions import Definition, has_symbols
 from symbolic.formats.manuscript.maths.symbols import Symbol
 from symbolic.formats.manuscript.text.document import Clause, Sentence
@@ -127,25 +127,19 @@ def _figures(context: Context, sentence: Sentence) -> Iterator[Draft]:
         if symbol and clause.relations[:1] in (["="], ["≈"]) and (text := figure(clause.sides[1])):
             printed[symbol] = text, clause
     values = context.values.in_force(sentence) if printed else None
-    if not context.values.is_complete(values):
+    if not values or not is_positive(values):
         return
-    point = {
-        state.name: text for s, (text, _) in printed.items() if s.marks and (state := context.equilibria.state_of(s))
-    }
-    if len(point) == len(context.states):
+    states = {symbol: context.equilibria.state_of(symbol) for symbol in printed if symbol.marks}
+    point = {state.name: printed[symbol][0] for symbol, state in states.items() if state}
+    if len(point) == len(context.states) and context.values.is_complete(values):
         yield Scope(context, sentence).draft("equilibrium", {"point": point, "values": values})
     for symbol, (text, clause) in printed.items():
-        if (
-            "." in text
-            and symbol in context.definitions
-            and symbol not in (*context.reading.parameters, *context.states)
-        ):
+        is_derived = symbol in context.definitions and symbol not in (*context.reading.parameters, *context.states)
+        if "." in text and is_derived and not states.get(symbol):
             with context.attempt(sentence):
                 scope = Scope(context, sentence)
                 name = scope.value(symbol)
-                if (
-                    not scope.used & set(context.states) and not context.equilibria.state_of(symbol.bare)
-                ) or symbol.stem == "R":
+                if scope.used & {*context.states, *context.reading.parameters} <= values.numbers.keys():
                     yield scope.draft("value", {"of": name, "equals": text, "values": values}, clause)
 
 

@@ -56,7 +56,11 @@ def applied(text: str, is_loose: bool, lexicon: Lexicon) -> tuple[Symbol, tuple[
 
 def has_symbols(text: str) -> bool:
     """Whether ``text`` is more than a number with its units."""
-    return bool(re.search(LETTER, re.sub(r"«[^»]*»|\\[a-z]+|[a-z]{3,}|(?<=[0-9])[eE]-?[0-9]| [x] 10", "", text)))
+    return bool(
+        re.search(
+            LETTER, re.sub(r"«[^»]*»|\\[a-z]+|[a-z]{3,}|[A-Za-z]{2,}\^\{-1\}|(?<=[0-9])[eE]-?[0-9]| [x] 10", "", text)
+        )
+    )
 
 
 def _definitions(clause: Clause, lexicon: Lexicon) -> Iterator[Definition]:

@@ -17,6 +17,9 @@ LETTER = f"[A-Za-z{''.join(GREEK.values())}]"
 FUNCTIONS = {"exp": "exp", "ln": "log", "log": "log", "min": "Min", "max": "Max", "sqrt": "sqrt"}
 FUNCTIONS |= {name: name for name in ("sin", "cos", "tan", "tanh")}
 
+OVERLONG, STACKED = r"\overlong", r"\stacked"
+"""What stands for the part of a formula that is past the limit, or that is drawn on another line."""
+
 _SIGNS = {
     "·": r"\cdot \times \bullet",
     "*": r"\ast \star",

@@ -67,9 +67,8 @@ class Lexicon:
 
     def learn(self, text: str, is_loose: bool, sides: Iterable[str]) -> None:
         for stem, braced, first, rest in _SUBSCRIPTED.findall(text):
-            if not (is_loose and rest and not first.isdecimal()) or text.count("_") == 1 or " " in text:
-                subscript = _plain(braced) if braced else first + rest * (is_loose and not first.isdecimal())
-                self.subscripts[self._letter(stem)].add(subscript)
+            run = _first_part(first + rest) if is_loose and not first.isdecimal() else first
+            self.subscripts[self._letter(stem)].add(_plain(braced) if braced else run)
         self.alone.update(self._letter(side) for side in sides if len(side) == 1)
 
     def with_states(self, heads: Iterable[tuple[str, bool]]) -> "Lexicon":
@@ -154,7 +153,7 @@ class Lexicon:
         if longest and not (is_product and Symbol(longest[len(digits)]) in self.states - {Symbol(stem, longest)}):
             return longest
         if is_marked and not digits:
-            return ahead
+            return _first_part(ahead)
         suffix = re.match(f"[0-9]*[{''.join(self.suffixes)}]+", ahead) if self.suffixes and len(stem) == 1 else None
         return suffix[0] if suffix else digits
 
@@ -162,6 +161,11 @@ class Lexicon:
 def _marks(text: str, position: int) -> tuple[list[str], int]:
     found = _MARKS.match(text, position)
     return (re.findall(r"\w+", found[0]), found.end()) if found else ([], position)
+
+
+def _first_part(run: str) -> str:
+    """In ``r_cC`` the subscript is ``c``: a capital after a small letter starts a factor."""
+    return re.split("(?<=[a-z])(?=[A-Z])", run)[0]
 
 
 def _plain(script: str) -> str:

@@ -8,7 +8,7 @@ from symbolic.formats.formula import MAX_LENGTH, shallow
 from symbolic.formats.formulas import juxtaposition
 from symbolic.formats.formulas.syntax import ambiguous
 from symbolic.formats.manuscript.maths.brackets import outermost
-from symbolic.formats.manuscript.maths.notation import FUNCTIONS
+from symbolic.formats.manuscript.maths.notation import FUNCTIONS, OVERLONG, STACKED
 from symbolic.formats.manuscript.maths.symbols import Symbol, Token
 from symbolic.model import limits
 from symbolic.model.errors import InputError
@@ -71,11 +71,12 @@ class _Reader:
         token = self.peek()
         if token.kind == "end":
             return InputError("the formula ends too soon")
-        if token.kind == r"\overlong":
+        if token.kind == OVERLONG:
             return limits.too_large("the formula has too many characters", MAX_LENGTH // 10)
         causes = {
             r"\begin": "a definition by cases, or a matrix,",
             r"\int": "an integral",
+            STACKED: "a fraction that is drawn over several lines",
             r"\sum": "a sum over an index",
         }
         return InputError(f"{causes.get(token.kind, repr(token.text))} cannot be read in a formula")
@@ -90,26 +91,26 @@ class _Reader:
         return text
 
     def term(self) -> str:
-        text = "*".join(self.run())
+        text = "*".join(self.run([]))
         while sign := self.take("·", "/"):
             if sign.kind == "·" and self.peek().kind in "+-" and not text[-1].isdecimal():
                 raise ambiguous("a star or a dot before a sign", "put the factor in brackets")
-            negative, start = self.take("-"), self.position
-            factors = self.run()
-            is_one_word = sign.is_spaced and not any(
-                token.is_spaced for token in self.tokens[start + 1 : self.position]
-            )
+            negative, spaces = self.take("-"), list[bool]()
+            factors = self.run(spaces)
+            is_one_word = sign.is_spaced and not any(spaces)
             if sign.kind == "/" and len(factors) > 1 and not is_one_word:
                 raise juxtaposition.after_division()
             operand = "-" * bool(negative) + "*".join(factors)
             text += f"/{bracketed(operand, '[-+*/]')}" if sign.kind == "/" else f"*{bracketed(operand)}"
         return text
 
-    def run(self) -> list[str]:
+    def run(self, spaces: list[bool]) -> list[str]:
+        """Factors side by side. ``spaces`` is told whether a space parts each from the one before."""
         factors = [self.factor()]
         while self.peek().kind in _STARTS or (self.peek().kind == "|" and not self.bars):
             if self.peek().kind == "number" and (not self.peek().is_spaced or self.peek(1).kind not in _STARTS):
                 raise ambiguous(f"the number {self.peek().text} after a factor", "write \\cdot before it")
+            spaces.append(self.peek().is_spaced)
             factors.append(self.factor())
         return factors
 

@@ -13,7 +13,7 @@ from symbolic.formats.manuscript.odes.systems import NEAR, derivative, is_unsupp
 from symbolic.formats.manuscript.text.document import Clause
 
 _LOOKALIKES = ("vνυ", "aα", "pρ", "lI", "wω", "uμ", "kκ", "yγ", "xχ", "Bβ", "nη")
-_FOLLOWS_FORMULA = {*SHORT_WORDS, "where", "with", "which", "here", "when", "then", "subject", "while", "whose", "that"}
+_FOLLOWS_FORMULA = {*SHORT_WORDS, "where", "with", "which", "here", "when", "then", "subject", "while"} - {"is", "are"}
 
 
 def describe(reading: Reading) -> str:
@@ -40,7 +40,14 @@ def about_choice(chosen: Reading, readings: Sequence[Reading]) -> Iterator[str]:
 def about_reading(reading: Reading) -> list[str]:
     doubts = _Doubts(reading)
     checks = (
-        *(doubts.cut_rows, doubts.reworked_rows, doubts.lost_layout, doubts.other_equations),
+        *(
+            doubts.cut_rows,
+            doubts.stray_terms,
+            doubts.unread_derivatives,
+            doubts.reworked_rows,
+            doubts.lost_layout,
+            doubts.other_equations,
+        ),
         *(doubts.unused_definitions, doubts.used_definitions, doubts.moving_parameters),
         *(doubts.lookalikes, doubts.long_names, doubts.labels, doubts.strangers),
     )
@@ -68,6 +75,35 @@ class _Doubts:
             is_odd = clause.is_loose and after[0].isalpha() and after not in _FOLLOWS_FORMULA
             if is_odd and after in self.document.project.visible[clause.last].lower().partition("=")[2]:
                 yield f"{equation} is taken to end before the word {after!r}"
+            if after in ("if", "when", "otherwise"):
+                yield f"{equation} is followed by {after!r}, and may hold in some cases only"
+
+    def stray_terms(self) -> Iterator[str]:
+        """Lines that start with a sign may go on from a row, across a page's head or a figure."""
+        first, last = self.system.first, self.system.last
+        for clause in self.document.clauses:
+            is_near = first.order < clause.order and clause.sentence.position <= last.sentence.position + 2
+            is_whole_line = clause.word == 0 or clause.line > clause.sentence.line
+            source = self.document.project.visible[clause.line]
+            if (
+                is_near
+                and is_whole_line
+                and not clause.relations
+                and re.match(r"[\s$&]*[-+−]", source)
+                and clause.text[0] in "+-"
+                and self._has_states(clause)
+            ):
+                yield f"{shown(clause.text)} at {self.place(clause)} may be the rest of an equation, and is not read"
+
+    def unread_derivatives(self) -> Iterator[str]:
+        """An earlier system that a converter has broken up may be the model."""
+        lines = self.document.project.visible[: self.system.first.line]
+        read = {c.line for c in self.document.clauses if derivative(c.sides[0])}
+        broken = [
+            k for k, line in enumerate(lines) if re.match(r"\s*d[tτ]\b", line) and read.isdisjoint(range(k - 2, k))
+        ]
+        if len(broken) > 1:
+            yield f"there seem to be equations at {self.document.project.place(broken[0])} that could not be read"
 
     def reworked_rows(self) -> Iterator[str]:
         for row, state in self.rows:
@@ -170,7 +206,7 @@ class _Doubts:
 
     def _is_slip(self, symbol: Symbol, other: Symbol, clause: Clause) -> bool:
         is_state = other in self.reading.states
-        if is_state and other.marks and other.bare == symbol.bare:
+        if is_state and other.bare == symbol.bare:
             return True
         if is_state and f"{other.stem}{symbol.subscript}" in clause.text and symbol.stem == other.stem:
             return symbol.subscript in ("2", "3") and not other.subscript  # x2 for a square
@@ -179,7 +215,7 @@ class _Doubts:
         is_similar = any(symbol.stem in group and other.stem in group for group in _LOOKALIKES)
         if is_similar and symbol[1:] == other[1:] and symbol.stem.isascii():
             return bool(symbol.subscript) or symbol.stem == "l"
-        return is_state and clause.is_loose and symbol.name.lower() == other.name.lower()
+        return is_state and symbol.name.lower() == other.name.lower() and symbol.stem in "cpsuvwxz"
 
     def long_names(self) -> Iterator[str]:
         """Letters side by side may be one name, or a product."""

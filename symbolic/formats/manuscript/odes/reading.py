@@ -67,8 +67,14 @@ class Reading:
             self.clause = row.clause
             if not re.fullmatch(r"[A-Za-z]\w*", state.name, re.ASCII) or state.name in self.equations:
                 raise InputError(f"{shown(row.head)} cannot be told apart as the name of a state")
+            if self._is_index(state.subscript, row.clause):
+                raise InputError(f"the equation for {state.name} stands for several, by an index; write them out")
             self.equations[state.name] = self._right_side(row)
             parse_formula(self.equations[state.name], {"pi"})
+
+    def _is_index(self, subscript: str, row: Clause) -> bool:
+        ranges = [c.sides[0] for c in row.sentence.clauses if c.relations and re.match(r"\\?\{?1\b", c.sides[1])]
+        return subscript in ("i", "j", "k", "n") and subscript in ranges
 
     def _neighbours(self) -> list[Clause]:
         """The clauses that are set with the rows, no word apart."""
@@ -96,6 +102,10 @@ class Reading:
     def value(self, symbol: Symbol) -> str:
         if self._is_time(symbol):
             raise InputError("explicit time is not supported; the model must be autonomous")
+        if symbol == Symbol("π") and re.search(
+            r"\\(?:sin|cos|tan)\b", " ".join(map(self.system.formula, self.system.rows))
+        ):
+            return "pi"  # with no angle about, it is a rate far more often than it is 3.14159...
         if symbol in self.states or symbol.name in self.definitions:
             return symbol.name
         if not re.fullmatch(r"[A-Za-z]\w*", symbol.name, re.ASCII) or "dot" in symbol.marks:

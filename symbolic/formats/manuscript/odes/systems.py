@@ -38,7 +38,7 @@ _DERIVATIVES = [
     )
 ]
 _UNSUPPORTED = re.compile(
-    r"⟨ddot⟩|⟨accent⟩|⟨prime⟩⟨prime⟩|⟨prime2⟩|∂|\{ ?d\^|D(?:_\S+)?\^|⟨dot⟩|\{ ?d ?t ?\}|/ ?dt|^d\S{1,12}$"
+    r"⟨ddot⟩|⟨accent⟩|⟨prime⟩⟨prime⟩|⟨prime2⟩|∂|\{ ?d\^|D(?:_\S+)?\^|⟨dot⟩|\{ ?d ?t ?\}|/ ?dt|^d[A-Za-z]\S{0,12}$"
 )
 
 
@@ -153,7 +153,8 @@ def systems(document: Document, lexicon: Lexicon) -> list[System]:
     found: list[System] = []
     for run in runs:
         open_ones = [k for k in range(max(len(found) - 3, 0), len(found)) if _completes(found[k], run, document)]
-        if open_ones:
+        is_second = open_ones and any(set(run.states) <= set(other.states) for other in found[: open_ones[-1]])
+        if open_ones and not (is_second and len(run.rows) > 1):
             found[open_ones[-1]] += run
         else:
             found.append(run)
@@ -202,7 +203,9 @@ def _completes(system: System, run: System, document: Document) -> bool:
         return True
     is_piecemeal = len(system.rows) == 1 or system.rows[-1].offset - system.rows[-2].offset > NEAR
     is_beside = run.rows[0].offset - system.rows[-1].offset <= FAR // 4 and run.first.sentence.block.kind == "prose"
-    return is_piecemeal and is_beside and bool(old & set().union(*uses[len(system.rows) :]))
+    is_in_section = run.first.sentence.section == system.last.sentence.section
+    is_compartment = is_in_section and all(s in used for s, used in zip(whole.states, uses, strict=True) if s in new)
+    return (is_piecemeal or is_compartment) and is_beside and bool(old & set().union(*uses[len(system.rows) :]))
 
 
 def _is_derived(whole: System, run: System, states: set[Symbol], document: Document) -> bool:

@@ -200,7 +200,7 @@ class _Builder:
                 self.sentence = None
         elif word and (self.sentence or word not in ",;:)"):
             self._current(line).words.append(word)
-            self.unnumbered = self.unnumbered if word in (",", ";", "and") else []
+            self.unnumbered = self.unnumbered if word in (",", ";", "and", "(", ")") else []
 
     def _maths(self, piece: Piece) -> None:
         for is_prose, text in _parts(piece):
@@ -233,8 +233,18 @@ def _parts(piece: Piece) -> Iterator[tuple[bool, str]]:
         text = text.removeprefix("(") if unclosed(text) > 0 else re.sub(r"\)([,;:]?)$", r"\1", text)
     parts, separators = cut(text, rf"[,;⇒]|:$|(?<![_^]){_PROSE}|(?<=\S)\. (?=\S)")
     for part, separator in zip(parts, [*separators, "." if ending else ""], strict=True):
-        yield from ((False, clause) for clause in _spaced_apart(part) if clause)
+        main, aside = _without_aside(part)
+        yield from ((False, clause) for clause in _spaced_apart(main) if clause)
+        yield from [(True, "("), (False, aside), (True, ")")] if aside else []
         yield True, "hence" if separator == "⇒" else separator.strip("«» ")
+
+
+def _without_aside(text: str) -> tuple[str, str]:
+    """A formula, and any condition in brackets after it, as in ``x' = ax - bx (a < b)``."""
+    found = re.search(r"\(([^()]{0,60}[<>≤≥=][^()]{1,60})\)$", text[-130:])
+    if not found:
+        return text, ""
+    return text[: -len(found[0])], "" if found[1].strip().startswith("=") else found[1].strip()
 
 
 def _spaced_apart(text: str) -> list[str]:

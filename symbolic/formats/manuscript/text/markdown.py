@@ -4,6 +4,7 @@ import html
 import re
 from collections import Counter
 
+from symbolic.formats.manuscript.maths.notation import STACKED
 from symbolic.formats.manuscript.text.tags import blank, outside_tags, tag, untagged, with_maths_tagged
 
 _CODE = re.compile(r"^```\{?(?:r|python|matlab|julia|c|cpp|bash)\b.*?(?:^```|\Z)", re.DOTALL | re.MULTILINE | re.I)
@@ -13,9 +14,11 @@ _ANCHOR = re.compile(
 )
 _RULE = r"[-–—─_]{2,}"
 _STACKED = re.compile(
-    rf"^ *(?P<top>d[^\n=]{{0,30}})\n *{_RULE}(?P<middle>[^\n]*)\n *(?P<bottom>d[tτ])(?P<after> *(?:=[^\n]*)?)$",
+    rf"^ *(?P<top>d ?(?![tτ]\b)[^\s=/]{{1,20}})(?P<high> *=[^\n]*| *)\n(?: *(?:{_RULE})?(?P<middle> *=[^\n]*| *)\n)?"
+    rf" *(?P<bottom>d[tτ])\b(?P<low>[^\n]*)$",
     re.MULTILINE,
 )
+_BARRED = re.compile(r"(?<==\n)(?:\|[^|\n]+\|[^|\n]{0,12}\n){2,}|(?<== \n)(?:\|[^|\n]+\|[^|\n]{0,12}\n){2,}")
 _BOXED = re.compile(r"(?:^[^\n⎡⎢⎣⎛⎜⎝]{0,40}[⎡⎢⎣⎛⎜⎝][^\n⎤⎥⎦⎞⎟⎠]+[⎤⎥⎦⎞⎟⎠][^\n]{0,20}\n){2,}", re.MULTILINE)
 _NUMBER = r"(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*"
 _STATEMENT = re.compile(
@@ -44,7 +47,8 @@ def tagged(text: str) -> str:
     text = _without_furniture(_ANCHOR.sub(blank, text))
     text = re.sub(r"<(sub|sup)>([^<>\n]*)</\1>", lambda m: f"{'_' if m[1] == 'sub' else '^'}{{{m[2]}}}", text)
     text = re.sub(r"<br ?/?>", " ", text)
-    text = _STACKED.sub(r"\\frac{\g<top>}{\g<bottom>} \g<middle> \g<after>\n\n", text)
+    text = re.sub(r"([a-z]{2})-\n(?!free)([a-z]{2}\S*) ?", r"\1\2\n ", text)  # a word that a line break parts
+    text = _BARRED.sub(lambda rows: re.sub(r"\|([^|\n]*)\|", r"⎢\1⎥", rows[0]), _STACKED.sub(_unstacked, text))
     return outside_tags(with_maths_tagged(_BOXED.sub(_matrix, text)), _structure)
 
 
@@ -67,6 +71,14 @@ def _without_furniture(text: str) -> str:
     return "\n".join("" if is_furniture(index) else line for index, line in enumerate(lines))
 
 
+def _unstacked(match: re.Match[str]) -> str:
+    """A derivative that is set over two or three lines. Anything else below the line is a lost denominator."""
+    low = match["low"].strip()
+    is_whole = not low or low.startswith("=") or re.fullmatch(r"[(\[][\w. ]+[)\]]", low)
+    right = f"{match['high']} {match['middle'] or ''} {low if is_whole else STACKED}"
+    return rf"\frac{{{match['top']}}}{{{match['bottom']}}} {right}" + "\n" * match[0].count("\n")
+
+
 def _matrix(match: re.Match[str]) -> str:
     """A matrix drawn with bracket pieces, its columns set apart by spaces."""
     rows = [re.split("[⎡⎢⎣⎛⎜⎝⎤⎥⎦⎞⎟⎠]", line) for line in match[0].splitlines()]
@@ -78,6 +90,7 @@ def _matrix(match: re.Match[str]) -> str:
 def _structure(text: str) -> str:
     text = re.sub(r"<(/?(?:table|t[rdh]|thead|tbody|[uo]l|li|[bi]|em|p))(?: [^<>\n⟦]*)?>", _html, text)
     lines, in_table = [], False
+    text = re.sub(r"(?m)^\*\*((?!Theorem|Lemma|Prop|Cor|Proof)[A-Z][a-z][\w -]{5,60})\*\* *$", r"## \1", text)
     for line in map(_unemphasised, text.split("\n")):
         is_row = line.strip().startswith("|") and line.strip().endswith("|") and line.count("|") > 2
         opening = tag("table" if is_row else "end") if is_row != in_table else ""
@@ -107,5 +120,7 @@ def _line(line: str) -> str:
         return tag("heading") + line.lstrip("# ") + tag("end")
     if _CAPTION.match(line):
         return tag("caption") + line + tag("end")
+    if re.search(r"(?<![\\\w])(?!where|with)(?:[a-z]{5,}|is|the)\b", line):
+        line = re.sub(r"^ *[-+*] ", "", line)  # before words it is a bullet, and no sign
     line = re.sub(r"^ *(?:[:>•] |[{⎧⎨⎩⎪](?= |$))", "", line)
     return re.sub(r"[□∎■◻]|\\(?:black)?square\b", tag("end"), line)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from symbolic.formats.formula import MAX_LENGTH
 from symbolic.formats.manuscript.maths.brackets import cut, has_relation, unclosed
-from symbolic.formats.manuscript.maths.notation import FUNCTIONS, GREEK, SHORT_WORDS, canonical
+from symbolic.formats.manuscript.maths.notation import FUNCTIONS, GREEK, OVERLONG, SHORT_WORDS, canonical
 from symbolic.formats.manuscript.text.tags import TAG
 
 NUMBER = r"(?:[A-Z]\.?)?[1-9][0-9]{0,2}(?:\.[0-9]{1,2}){0,2} ?[a-z]?"
@@ -19,6 +19,8 @@ _WRAPPER = re.compile(
     r"(?:\s*\\right\s*(?:\.|\\\}))?",
     re.DOTALL,
 )
+_UNPARTED = re.compile(r"([\w)}],?)( *\n\s*)(?=(?:\\d?frac\{d[^\n=]{1,30}\{dt\}|\\dot[^\n=]{1,12}) *&?=)")
+"""Rows that only a line end parts."""
 _LABEL = re.compile(r"\\(?:label|tag\*?)\s*\{([^{}]*)\}")
 _TYPED_NUMBER = re.compile(
     rf"(?:^|(?<=[\s,.;&}}~)])|(?=\([0-9]+[a-z]\)))(?:\\(?:text|mathrm|mbox) ?\{{ *)?\(({NUMBER})\)(?: *\}})?[\s.,]*$"
@@ -122,6 +124,7 @@ def _tagged(match: re.Match[str], line: int) -> Iterator[Piece]:
         yield from [Piece(kind, text, line)] if kind != "nothing" else []
         return
     text = _without_wrappers(re.sub(r"\A\s*(?:\[[^][]*\])?\{(?:[0-9rclRCL]+|align\*?)\}", "", text))
+    text = _UNPARTED.sub(r"\1\\\\\2", text)
     shared = tuple(_LABEL.findall(text)) if kind == "display" else ()
     display = None if kind == "inline" and not re.search(_ROW_END, text) else match.start()
     position = 0
@@ -135,7 +138,7 @@ def _tagged(match: re.Match[str], line: int) -> Iterator[Piece]:
         if len(row) <= MAX_ROW and (maths := canonical(row)).strip("& "):
             yield Piece("maths", maths, first, line + text.count("\n", 0, position), False, display, numbers)
         elif len(row) > MAX_ROW:
-            yield Piece("maths", canonical(row[:200]) + r"\overlong", first, first, False, display, numbers)
+            yield Piece("maths", canonical(row[:200]) + OVERLONG, first, first, False, display, numbers)
         yield from [Piece("number", typed, first)] if typed else []
 
 
@@ -173,6 +176,9 @@ def _running_text(text: str, line: int, ends_line: bool) -> Iterator[Piece]:
         yield Piece("item", item[1], line)
         text = text[item.end() :]
     text = re.sub(r"\\text ?\{ +([^{}\\]*?) *\}", r" \1 ", text)
+    text = re.sub(
+        rf"(?<=[a-z.] )\(({NUMBER})[-–](?:({NUMBER})|[a-z])\)", lambda m: f"({m[1]}) to ({m[2] or m[1]})", text
+    )
     text, typed = _without_number(text) if ends_line else (text, "")
     text = re.sub(rf"(?<=[0-9])(?={_UNITS})|(?<=[a-z]{{3}}[,;:.])(?=[^\s0-9])", " ", text)
     text = re.sub(rf"(\({NUMBER}\)) ?(?:[-–—]+|to) ?(?=\(|$)", r"\1 to ", text)
@@ -183,9 +189,7 @@ def _running_text(text: str, line: int, ends_line: bool) -> Iterator[Piece]:
             continue
         if run:
             maths = " ".join(run)
-            yield Piece(
-                "maths", canonical(maths[:MAX_ROW], True) + r"\overlong" * (len(maths) > MAX_ROW), line, line, True
-            )
+            yield Piece("maths", canonical(maths[:MAX_ROW], True) + OVERLONG * (len(maths) > MAX_ROW), line, line, True)
             run = []
         if cited := _CITATION.fullmatch(token.rstrip(".,;:")):
             yield Piece("cite", cited[1], line)
