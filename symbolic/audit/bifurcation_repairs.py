@@ -11,7 +11,8 @@ from symbolic.kernel.algebra.signs import NONZERO, POSITIVE
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method
-from symbolic.kernel.kinds import bifurcations, placement
+from symbolic.kernel.kinds.bifurcations import placement
+from symbolic.kernel.kinds.bifurcations.reading import criterion
 from symbolic.kernel.logic.formulas import TRUE, Sign, both
 from symbolic.model.claim import CHOICES
 from symbolic.model.formulas import H, diff
@@ -58,7 +59,7 @@ def _thin(case: Case, provisos: list[sp.Basic]) -> Iterator[Repair]:
 def _surfaces(case: Case) -> Iterator[tuple[CriticalSurface, BranchPoint]]:
     """One for each block that can be critical."""
     claim, (site, is_equilibrium) = case.claim, case.equilibrium()
-    point = bifurcations.criterion(case, site, Method()).point
+    point = criterion(case, site, Method()).point
     given = both(is_equilibrium, case.given(site))
     others = [name for name in case.free_symbols if name != claim["parameter"]]
     for block in (block for block in point.blocks if may_be_critical(point, block, claim.kind)):

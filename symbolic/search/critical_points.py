@@ -16,7 +16,7 @@ from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations import axis
 from symbolic.kernel.dynamics.bifurcations.arithmetic import minor_without
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Method
-from symbolic.kernel.kinds.bifurcations import criterion
+from symbolic.kernel.kinds.bifurcations.reading import criterion
 from symbolic.kernel.logic.formulas import Formula, leaves
 from symbolic.kernel.logic.point import Point
 from symbolic.search.writer import writer_for

@@ -18,8 +18,10 @@ from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Meth
 from symbolic.kernel.dynamics.counting.bounds import Construction
 from symbolic.kernel.dynamics.counting.named import placed
 from symbolic.kernel.dynamics.state_space import Site
-from symbolic.kernel.kinds import bifurcations, placement
-from symbolic.kernel.kinds.bifurcations import Absence, Demonstration, Failure
+from symbolic.kernel.kinds.bifurcations import placement
+from symbolic.kernel.kinds.bifurcations.proofs import Demonstration
+from symbolic.kernel.kinds.bifurcations.reading import criterion, promises_bifurcation
+from symbolic.kernel.kinds.bifurcations.refutations import Absence, Failure
 from symbolic.kernel.logic.formulas import Formula, Sign, both, negation, terms_in
 from symbolic.kernel.logic.point import Point
 from symbolic.search import oracle
@@ -40,7 +42,7 @@ _LONGEST = 3000
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
     """Coefficients are left unexpanded at first if the values are given, or if expanding them is dear."""
     claim, site = case.claim, case.equilibrium()[0]
-    point = bifurcations.criterion(case, site, Method()).point
+    point = criterion(case, site, Method()).point
     expanded = Method(pivots(point, claim.kind, turn=level // 2))
     deferred = replace(expanded, deferred=True)
     blocks = [point.states[block[0]] for block in point.blocks if may_be_critical(point, block, claim.kind)]
@@ -56,11 +58,11 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
 
     if claim.keys() & {"iff", "only_if"}:
         yield Candidate("unnecessary", deferred)
-    if is_fixed and bifurcations.promises_bifurcation(case) and (level > 0 or "when" not in claim):
+    if is_fixed and promises_bifurcation(case) and (level > 0 or "when" not in claim):
         yield Candidate("near", deferred)
     yield from by(expanded, level) if not delay else ()
     yield from by(deferred, level) if delay or level else ()
-    if bifurcations.promises_bifurcation(case):
+    if promises_bifurcation(case):
         yield from (Candidate("nowhere", hints) for hints in _absences(case, deferred, level))
     yield from emptiness(case)
     if level == 0 and _expense(case, point) < 2 and _may_fail_unseen(case, site):
@@ -80,7 +82,7 @@ def _expense(case: Case, point: BranchPoint) -> int:
 
 def _counterexamples(case: Case, method: Method) -> Iterator[Candidate]:
     """A point with the other direction says more than one with neither, and so comes first."""
-    if bifurcations.promises_bifurcation(case) and placement.is_exact(case):
+    if promises_bifurcation(case) and placement.is_exact(case):
         for robust in (True, False) if "direction" in case.claim else (False,):
             yield Candidate("counterexample", Failure(**vars(method), robust=robust))
 
@@ -88,7 +90,7 @@ def _counterexamples(case: Case, method: Method) -> Iterator[Candidate]:
 def _demonstrations(case: Case, method: Method, blocks: list[str], level: int) -> Iterator[Candidate]:
     """Block by block, and later for all at once: which one is critical may depend on the parameters."""
     plain = Demonstration(**vars(method))
-    if not bifurcations.promises_bifurcation(case):
+    if not promises_bifurcation(case):
         yield Candidate("direct", plain)
         return
     offers: list[Demonstration] = []
@@ -151,7 +153,7 @@ def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
             return
     elif level == 0 and placement.is_exact(case) and not may_be_absent and not placement.solved(case, site).unknowns:
         return  # a plain counterexample will do
-    fails = bifurcations.criterion(case, site, method).statement.fails
+    fails = criterion(case, site, method).statement.fails
     for point in _examples(case, both(setting, promised, fails), level):
         yield from _at(case, plain, point)
     if may_be_absent:
@@ -161,7 +163,7 @@ def _absences(case: Case, method: Method, level: int) -> Iterator[Absence]:
 
 def _may_fail_unseen(case: Case, site: Site) -> bool:
     """Whether a degenerate point would be no witness: the claim is not placed, or `when` may touch the branch there."""
-    if not (bifurcations.promises_bifurcation(case) and placement.promises_existence(case)):
+    if not (promises_bifurcation(case) and placement.promises_existence(case)):
         return False
     is_hidden = not placement.is_exact(case) or (_may_be_absent(case, site) and placement.solved(case, site).unknowns)
     return len(case.free_symbols) > 1 and bool(is_hidden)
@@ -171,7 +173,7 @@ def _degeneracies(case: Case, method: Method) -> Iterator[Absence]:
     """Values at which an eigenvalue is on the axis and a later hypothesis fails. One of them may be algebraic."""
     site, setting = case.setting()
     others = {name: case.frame.parameters[name] for name in case.free_symbols if name != case.claim["parameter"]}
-    for first, *later in bifurcations.criterion(case, site, method).provisos.values():
+    for first, *later in criterion(case, site, method).provisos.values():
         for formula in (both(setting, first.statement.holds, proviso.statement.fails) for proviso in later):
             point = oracle.example(case.ring, formula) if terms_in(formula) < _LONGEST else None
             if point is None:
