@@ -91,4 +91,26 @@ def rotation(random):
     return model, {"kind": kind, "values": {"a": str(a)}}, has_cycle == (kind == "cycle")
 
 
-FAMILIES = [reproduction, rescaling, figures, figures, fixed_total, invasion, one_zero, rotation]
+def bifurcation(random):
+    """A normal form about a branch that moves, where a coefficient or a second eigenvalue may vanish."""
+    kind = random.choice(["fold", "transcritical", "hopf"])
+    curvature, decay = random.choice([-1, 1, 1, int(kind == "fold")]), random.choice(["-1", "2", "-a", "(a - 1)"])
+    power, u = random.choice([1, 1, 1, 2, 3]), f"(x - 2 - {random.choice(['0', 'm', 'a*m'])})"
+    shift = f"(m - 2*a)**{power}"
+    model = {
+        "fold": {"x": f"{shift} + ({curvature})*{u}**2"},
+        "transcritical": {"x": f"{shift}*{u} + ({curvature})*{u}**2"},
+        "hopf": {"x": f"{shift}*{u} - v + ({curvature})*{u}**3", "v": f"{u} + {shift}*v"},
+    }[kind] | {"z": f"{decay}*z + {u}*z", "equilibria": {"E": ["x"]}}
+    model |= {"states": ["v"]} if kind == "hopf" else {}
+    places = [({"value": "2*a"}, True), ({"when": "m = 2*a"}, True), ({"value": "3*a"}, False), ({}, True)]
+    place, is_there = random.choice(places)
+    claim = {"kind": kind, "at": "E", "parameter": "m", **place}
+    is_right = is_there and power == 1 and decay != "(a - 1)" and (curvature != 0 or kind == "hopf")
+    if kind == "hopf" and random.random() < 0.7:
+        claim["direction"] = random.choice(["supercritical", "subcritical"])
+        is_right = is_right and curvature == (1 if claim["direction"] == "subcritical" else -1)
+    return model, claim, is_right
+
+
+FAMILIES = [bifurcation, reproduction, rescaling, figures, figures, fixed_total, invasion, one_zero, rotation]
