@@ -20,6 +20,7 @@ from symbolic.render.backends import Writer
 from symbolic.render.content.appendix import SECTIONS, Appendix
 from symbolic.render.content.audit import Report
 from symbolic.render.content.findings import by_weight
+from symbolic.render.content.long_run import told_proofs
 from symbolic.render.content.vocabulary import notation_of
 from symbolic.render.document import Block, Document, Heading, Picture
 from symbolic.render.maths.notation import Notation
@@ -100,7 +101,7 @@ def audit_document(audit: Audit, notation: Notation, figures: bool, timeout: flo
         pictures = _gallery(paper, notation).of_findings(by_weight(audit))
     sections = SECTIONS.keys() - ({"model"} if figures else {"model", "figures"})
     blocks: list[Block] = [
-        *Report(audit, notation, pictures, {}).blocks(),
+        *Report(audit, notation, pictures, told_proofs(audit, notation, timeout)).blocks(),
         Heading(1, ["Derivation"]),
         *_derived(paper, notation, sections, timeout, defined=paper.definitions).blocks(),
     ]

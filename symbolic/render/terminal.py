@@ -12,6 +12,7 @@ from symbolic.audit.results import Audit
 from symbolic.derivation.results import Derivation
 from symbolic.model.paper import Paper
 from symbolic.render.content.audit import coverage, tally, verdict_table
+from symbolic.render.content.long_run import told_proofs
 from symbolic.render.content.overview import overview
 from symbolic.render.content.stories import Story
 from symbolic.render.content.vocabulary import notation_of
@@ -30,7 +31,9 @@ def show_audit(path: str, audit: Audit, in_full: bool, is_first: bool) -> None:
     notation = notation_of(audit.paper)
     blocks: list[Block] = [Heading(1, [path], [audit.paper.title])]
     if in_full:
-        blocks += [block for result in audit.results for block in Story(audit.paper, result, notation).blocks()]
+        proofs = told_proofs(audit, notation)
+        stories = (Story(audit.paper, r, notation, proof=proofs.get(r.claim.id, ())) for r in audit.results)
+        blocks += [block for story in stories for block in story.blocks()]
     else:
         blocks += [verdict_table(audit, notation), Heading(3, [tally(audit)]), *coverage(audit.paper)]
     _Terminal(is_first).show(blocks)

@@ -1,6 +1,6 @@
 """From a derivation to its exposition, as a worker runs it. Each result improves on the one before."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -10,15 +10,21 @@ import sympy as sp
 from symbolic.derivation.exposition.coordinates import Locator
 from symbolic.derivation.exposition.generations import Generations
 from symbolic.derivation.exposition.glossary import Glossary
-from symbolic.derivation.exposition.parts import Account, Exposition
+from symbolic.derivation.exposition.long_run import Narrator
+from symbolic.derivation.exposition.parts import Account, Exposition, Step
 from symbolic.derivation.exposition.plain import formulas_in, in_order, plain, states_of, used
 from symbolic.derivation.exposition.restating import Restater
 from symbolic.derivation.exposition.scribe import Scribe
 from symbolic.derivation.exposition.spectra import Spectrum, jacobian_at
-from symbolic.derivation.results import Derivation, Equilibrium
+from symbolic.derivation.results import Derivation, Equilibrium, GlobalStability
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.dynamics.limit_sets import LongRun
 from symbolic.kernel.dynamics.state_space import Frame, Site
+from symbolic.kernel.logic.formulas import both
+from symbolic.model.formulas import names_in
+from symbolic.model.joining import conjunction
 from symbolic.model.paper import Paper
+from symbolic.model.validation import STAR
 from symbolic.search.short_forms.sizes import size
 
 _TOLD = (
@@ -35,6 +41,8 @@ _TOLD = (
     "rest",
 )
 """The attributes of a derivation that are told in another way, or not at all."""
+_WORTH = 0.85
+"""A derivative stays as the rules give it, unless another form is at most this share of its size."""
 _SLOPE = 6
 """The size above which a derivative of one of the model's own functions gets a name."""
 
@@ -47,7 +55,12 @@ def expound(paper: Paper, derivation: Derivation) -> Iterator[Exposition]:
         with suppress(UnableError, ZeroDivisionError):
             result = replace(result, accounts=result.accounts | {e.name: author.account(e)})
             yield author.with_names(result)
-    yield author.with_names(replace(result, restated=author.restated()))
+    result = replace(result, restated=author.restated())
+    yield author.with_names(result)
+    for name, steps in author.proofs(result):
+        result = replace(result, proofs=result.proofs | {name: steps})
+        yield author.with_names(result)
+    yield author.with_names(replace(result, lyapunov=dict(author.papers_functions(result))))
 
 
 class Author:
@@ -59,9 +72,9 @@ class Author:
         self.jacobian = self._jacobian()
         self._restaters: dict[str, Restater] = {}
 
-    def frame(self) -> Frame:
+    def frame(self, extra: Mapping[str, str] | None = None) -> Frame:
         values = {symbol.name: value for symbol, value in self.derivation.values.items()}
-        return Frame(self.paper.model, values, definitions=self.paper.definitions_for())
+        return Frame(self.paper.model, values, extra, self.paper.definitions_for())
 
     def with_names(self, exposition: Exposition) -> Exposition:
         symbols = {symbol for part in formulas_in(exposition) for symbol in part.free_symbols}
@@ -82,7 +95,8 @@ class Author:
         def entry(i: int, j: int) -> sp.Expr:
             found = glossary.partial(glossary.field[glossary.states[i]], glossary.states[j])
             is_right = scribe.checker.is_zero(scribe.checker.read(found) - site.raw_jacobian[i][j])
-            return scribe.short(found) if is_right else self.derivation.jacobian[i, j]
+            short = scribe.short(found) if is_right else self.derivation.jacobian[i, j]
+            return found if is_right and size(short) > _WORTH * size(found) else short
 
         return sp.ImmutableMatrix(len(glossary.states), len(glossary.states), entry)
 
@@ -112,7 +126,47 @@ class Author:
         general = Restater(self.general, {old: new for old, new in known if not self.general.states_in(old)})
 
         def restate(item: Any) -> Any:
-            return self._restaters.get(getattr(item, "equilibrium", ""), general)(item)
+            restated = self._restaters.get(getattr(item, "equilibrium", ""), general)(item)
+            return replace(restated, function=item.function) if isinstance(item, GlobalStability) else restated
 
         results = {f.name: getattr(self.derivation, f.name) for f in fields(self.derivation) if f.name not in _TOLD}
         return {key: tuple(map(restate, x)) if isinstance(x, tuple) else restate(x) for key, x in results.items()}
+
+    def proofs(self, exposition: Exposition) -> Iterator[tuple[str, tuple[Step, ...]]]:
+        bounding: list[Step] = []
+        with suppress(UnableError):
+            narrator = self._narrator(self.frame(), exposition)
+            for bound in self.derivation.bounds:
+                bounding += narrator.steps(bound.lemmas, known=[step.lemma for step in bounding])
+            yield "", tuple(bounding)
+        for proved in exposition.restated["global_stability"]:
+            with suppress(UnableError):
+                narrator = self._narrator(
+                    self.frame(), exposition, self.derivation[proved.equilibrium], proved.condition
+                )
+                yield proved.equilibrium, tuple(narrator.steps(proved.lemmas))
+
+    def papers_functions(self, exposition: Exposition) -> Iterator[tuple[int, Step]]:
+        """Any further symbol in one is a positive weight."""
+        model = self.paper.model
+        known = {*model.domains, *self.paper.definitions, *(x + end for x in model.field for end in ("", STAR))}
+        for k, item in enumerate(self.derivation.lyapunov):
+            frame = self.frame(dict.fromkeys(sorted(names_in(item.function) - known), "positive"))
+            if found := [e for e in self.derivation.equilibria if e.nonzero == item.nonzero]:
+                with suppress(UnableError, ZeroDivisionError):
+                    yield k, self._narrator(frame, exposition, found[0]).falling(Step(None), item.function)
+
+    def _narrator(
+        self, frame: Frame, exposition: Exposition, e: Equilibrium | None = None, condition: sp.Basic = sp.true
+    ) -> Narrator:
+        region = [*map(self.paper.model.definitions.write_out, self.paper.model.region)]
+        if e is None:
+            return Narrator(self.glossary, LongRun(frame, frame.admissible, None, region))
+        rest = frame.face(states_of(e), STAR)
+        run = LongRun(frame, both(frame.admissible, rest.stationary, rest.all(region).holds), rest, region)
+        is_alone = sum(other.nonzero == e.nonzero for other in self.derivation.equilibria) == 1
+        location = exposition.accounts[e.name].location if is_alone else None
+        # A condition in the names of coefficients has no meaning away from the equilibrium's own account.
+        known = {*self.glossary.constants, *map(sp.Symbol, [*frame.parameters, *frame.states])}
+        facts = [*sp.And.make_args(condition), *(sp.And.make_args(location.exists_if) if location else ())]
+        return Narrator(self.glossary, run, location, conjunction(fact for fact in facts if fact.free_symbols <= known))

@@ -1,6 +1,7 @@
 """What an exposition holds. Once their names are written out, its formulas mean what the derivation's own do."""
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -99,30 +100,57 @@ class Account:
         return list(dict.fromkeys(part for holds in needed for part in sp.And.make_args(holds)))
 
 
+class Shape(Enum):
+    """What is known of a term of a function, or of its derivative."""
+
+    PLAIN = auto()
+    VOLTERRA = auto()
+    """It is ``weight * g(body)``, where g(u) = u - 1 - log(u)."""
+    MEAN = auto()
+    """It is never positive, by the inequality of arithmetic and geometric means."""
+    SIGNED = auto()
+    """It is never positive, as its factors show."""
+
+
 @dataclass(frozen=True)
 class Bracket:
-    """A term ``weight * body`` of a derivative along solutions."""
+    """A term ``weight * body``."""
 
     weight: sp.Expr
     body: sp.Expr
-    reason: str = ""
-    """Why it is never positive: ``mean`` (AM-GM), ``sign`` (that of each factor is known), or nothing."""
+    shape: Shape = Shape.PLAIN
 
 
 @dataclass(frozen=True)
 class Step:
-    """One lemma of a long-run proof."""
+    """One lemma of a long-run proof, with the formulas that show why it holds."""
 
-    lemma: Lemma
-    """With short formulas."""
-    shows: tuple[str, ...]
+    lemma: Lemma | None
+    """``None`` for a function of the paper's, of which only the derivative is told."""
+    shows: tuple[str, ...] = ()
     """The main obligations that were proved for it, in words."""
-    function: sp.Expr | None = None
+    shows_within: tuple[str, ...] = ()
+    """Those that hold only on the part of the limit set which the lemma supposes, in order to rule it out."""
+    function: tuple[Bracket, ...] = ()
     rate: tuple[Bracket, ...] = ()
-    """The derivative of ``function``, or the divergence that it weights."""
-    slack: sp.Expr | None = None
-    """By how much the derivative lies below its bound, where a reader can see that this is not negative."""
-    inner: tuple["Step", ...] = ()
+    """The derivative of ``function``; or for Dulac's, the divergence divided by it."""
+    is_estimate: bool = False
+    """Whether ``rate`` is only an upper bound."""
+    constants: dict[str, sp.Expr] = field(default_factory=dict)
+    """Short forms of the lemma's own formulas, by their names in it."""
+
+
+def is_floor(function: sp.Expr) -> bool:
+    """Whether a ceiling on ``function`` is better told as a floor under its negative."""
+    return all(term.could_extract_minus_sign() for term in sp.Add.make_args(function))
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The steps for one claim, and the names that they use."""
+
+    steps: tuple[Step, ...]
+    names: Names
 
 
 @dataclass(frozen=True)
@@ -136,5 +164,5 @@ class Exposition:
     """Other attributes of the derivation, such as ``thresholds`` and ``bounds``, with short formulas."""
     proofs: dict[str, tuple[Step, ...]] = field(default_factory=dict)
     """The steps to global stability, by the equilibrium's name; and under the empty name, those to the bounds."""
-    lyapunov: tuple[Step, ...] = ()
-    """For each of the paper's own Lyapunov functions."""
+    lyapunov: dict[int, Step] = field(default_factory=dict)
+    """By its place among the derivation's, for each of the paper's own Lyapunov functions."""

@@ -1,11 +1,13 @@
 """Making an exposition in a worker, under a time limit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symbolic import processes
-from symbolic.derivation.exposition.parts import Exposition
+from symbolic.derivation.exposition.parts import Exposition, Proof
 from symbolic.derivation.results import Derivation
+from symbolic.kernel.evidence import Hints
+from symbolic.model.claim import Claim
 from symbolic.model.paper import Paper
 
 _LARGEST = 80
@@ -23,6 +25,18 @@ def with_exposition(paper: Paper, derivation: Derivation, seconds: float) -> Der
         note = f"Some formulas were not shortened, since the engine failed: {outcome.problem}."
         derivation = replace(derivation, notes=(*derivation.notes, note))
     return replace(derivation, exposition=outcome.value)
+
+
+def claim_proofs(paper: Paper, proved: Sequence[tuple[Claim, Hints]], seconds: float) -> dict[str, Proof]:
+    """By claim id, for those claims whose proof can be told in the time."""
+    outcomes = processes.run([(_prove, (paper, *pair)) for pair in proved], seconds) if proved else ()
+    return {proved[outcome.position][0].id: outcome.value for outcome in outcomes if outcome.value}
+
+
+def _prove(paper: Paper, claim: Claim, hints: Hints) -> Iterator[Proof | None]:
+    from symbolic.derivation.exposition.long_run import claim_proof
+
+    return (claim_proof(paper, claim, hints) for _ in range(1))
 
 
 def _expound(paper: Paper, derivation: Derivation) -> Iterator[Exposition]:

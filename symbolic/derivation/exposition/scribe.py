@@ -53,7 +53,7 @@ class Scribe:
         for bracket in sorted({b for f in written for b in _brackets(f)}, key=sp.default_sort_key):
             if has_states or not self.states_in(bracket):
                 self._keep_whole(self.here(bracket))
-        for name in constants:
+        for name in sorted(constants, key=lambda name: size(self.checker.expanded(name))):
             self.learn(name)
         for name, formula in moving.items():
             self.relate(name, formula)

@@ -7,7 +7,7 @@ import sympy as sp
 
 from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.paper import Paper
-from symbolic.render.content import equilibria, sensitivities, witnesses
+from symbolic.render.content import equilibria, long_run, sensitivities, witnesses
 from symbolic.render.content.locations import Whereabouts, fits_a_cell, reproduction
 from symbolic.render.content.propositions import Propositions
 from symbolic.render.content.spectra import Spectrum, unstable_at_sight
@@ -64,14 +64,15 @@ class Appendix:
 
     def blocks(self) -> Iterator[Block]:
         d, notation = self.derivation, self.notation
+        teller = long_run.Teller(notation, self.propositions)
         makers: dict[str, Callable[[], Iterator[Block]]] = {
             "model": lambda: model_of(self.paper, notation, self._model_names()),
             "equilibria": self._equilibria,
             "jacobians": self._jacobians,
             "polynomials": self._polynomials,
             "stability": self._stability,
-            "bounds": lambda: equilibria.long_run(d, notation),
-            "lyapunov": lambda: equilibria.lyapunov(d, notation, lambda k: f"lyapunov-{k}"),
+            "bounds": lambda: long_run.bounds(d, self.exposition, teller),
+            "lyapunov": lambda: long_run.attractors(d, self.exposition, teller),
             "thresholds": self._thresholds,
             "summary": self._summary,
             "examples": self._examples,
@@ -81,6 +82,7 @@ class Appendix:
         for k, (key, body) in enumerate(bodies.items()):
             preface = [] if k else list(self._names([block for body in bodies.values() for block in body]))
             yield from (Heading(2, [SECTIONS[key]]), *(body + preface if key == "model" else preface + body))
+        yield from map(say, d.notes)
         if references := list(self.propositions.references()):
             yield from (Heading(2, ["References"]), *references)
 
@@ -119,9 +121,6 @@ class Appendix:
         for k, invasion in enumerate(self.exposition.accounts[e.name].invasions, 1):
             label = self._label(e, f"number{k}")
             yield from flow(reproduction(self.notation.label(e.name), invasion, self.notation, label))
-            for r in self.derivation.reproduction:
-                if r.sensitivities and r.equilibrium == e.name and set(invasion.infected) & set(r.infected):
-                    yield from sensitivities.as_formulas(self.notation(invasion.name), r.sensitivities, self.notation)
 
     def _spectra(self) -> list[Spectrum]:
         return [Spectrum(e, account, self.notation, partial(self._label, e)) for e, account in self.accounts]
@@ -152,6 +151,10 @@ class Appendix:
         for e, _ in () if "equilibria" in self.sections else self.accounts:
             yield from self._numbers(e)
         yield from equilibria.thresholds(self.derivation, self.notation)
+        for r in self.derivation.reproduction:
+            found = [i.name for i in self.exposition.accounts[r.equilibrium].invasions if {*i.infected} & {*r.infected}]
+            if r.sensitivities and found:
+                yield from sensitivities.as_formulas(self.notation(found[0]), r.sensitivities, self.notation)
 
     def _summary(self) -> Iterator[Block]:
         rows: list[list[list[Inline]]] = []
@@ -199,7 +202,7 @@ class Appendix:
             if rows:
                 yield Table([["Name"], ["Coordinates"], ["Eigenvalues"], ["Stability"]], rows, (0.1, 0.26, 0.45, 0.19))
             if found.continua or not found.complete or not rows:
-                yield from equilibria.completeness(found, self.notation)
+                yield from (*equilibria.completeness(found, self.notation), *map(say, found.notes))
             yield from equilibria.conserved(found, self.notation) if found.totals else ()
             for r in found.reproduction:
                 if r.sensitivities and r.sensitivities.are_numbers:

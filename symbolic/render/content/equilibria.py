@@ -8,11 +8,11 @@ import sympy as sp
 
 from symbolic.derivation.exposition.parts import Account, Exposition, Location, Names, Part
 from symbolic.derivation.exposition.plain import plain, used
-from symbolic.derivation.results import Derivation, Equilibrium
+from symbolic.derivation.results import Derivation, Equilibrium, GlobalStability, LyapunovDerivative
 from symbolic.model.formulas import name_of
 from symbolic.render.content.thresholds import bifurcation
 from symbolic.render.content.vocabulary import assignments, conjuncts, names_listed
-from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, formulas_of, say
+from symbolic.render.document import Block, Display, Inline, Prose, formulas_of, say
 from symbolic.render.maths import names, numbers, tree
 from symbolic.render.maths.measuring import clipped
 from symbolic.render.maths.notation import Notation
@@ -27,7 +27,7 @@ STABILITY = {
     "unstable or nonhyperbolic": "unstable wherever it is hyperbolic",
     "undecided": "of undecided stability",
 }
-_SLOPES = {
+SLOPES = {
     "negative": "is negative away from the equilibrium",
     "nonpositive": "is never positive",
     "sometimes positive": "is positive at some states, for some admissible parameters",
@@ -106,7 +106,6 @@ def completeness(derivation: Derivation, notation: Notation) -> Iterator[Block]:
         proviso = [", provided that ", *listed(generic)] if generic else []
         others = "other " * bool(derivation.equilibria or derivation.continua)
         yield say(f"The state space holds no {others}equilibrium", *proviso, ".")
-    yield from map(say, derivation.notes)
 
 
 def conserved(derivation: Derivation, notation: Notation) -> Iterator[Block]:
@@ -119,48 +118,59 @@ def conserved(derivation: Derivation, notation: Notation) -> Iterator[Block]:
 
 
 def lyapunov(derivation: Derivation, notation: Notation, label: Callable[[int], str]) -> Iterator[Block]:
+    """The derivatives of the paper's own functions, in the derivation's own formulas."""
     V = names.name(next(names.unused("V L W", notation.taken)))
     for k, item in enumerate(derivation.lyapunov, 1):
-        named = [notation.label(e.name) for e in derivation.equilibria if e.nonzero == item.nonzero]
-        face = ["the equilibrium with ", *(names_listed(item.nonzero, notation) or ["no state"]), " not zero"]
-        yield say("With starred coordinates at ", *(listed(named, " or ") or face), ", the function")
+        yield say("With starred coordinates at ", *face_of(item, derivation, notation), ", the function")
         yield Display([relation(V, notation(item.function))], label(k), end="")
         yield say("has, by the equilibrium's own equations, the derivative")
-        yield Display(
-            [relation(notation.rate(V), clipped(notation(item.derivative), _MOST))],
-            label(k) and f"{label(k)}-rate",
-            ",",
-        )
-        yield say(f"which {_SLOPES[item.sign]}.")
-    for proved in derivation.global_stability:
-        function: Prose = (
-            [" A Lyapunov function is ", relation(V, notation(proved.function)), "."]
-            if proved.function is not None
-            else []
-        )
-        theorems = [" The proof rests on ", *listed(proved.theorems), "."] if proved.theorems else []
-        claim = [notation.label(proved.equilibrium), " exists", *_when(" and ", proved.condition, notation)]
-        yield Paragraph(
-            ["Wherever ", *claim, ", it attracts every solution that starts positive.", *function, *theorems]
-        )
+        yield Display([relation(notation.rate(V), bounded(notation(item.derivative)))], end=",")
+        yield say(f"which {SLOPES[item.sign]}.")
+
+
+def face_of(item: LyapunovDerivative, derivation: Derivation, notation: Notation) -> Prose:
+    named = [notation.label(e.name) for e in derivation.equilibria if e.nonzero == item.nonzero]
+    return listed(named, " or ") or [
+        "the equilibrium with ",
+        *(names_listed(item.nonzero, notation) or ["no state"]),
+        " not zero",
+    ]
+
+
+def attraction(proved: GlobalStability, derivation: Derivation, notation: Notation) -> Prose:
+    name, ending = notation.label(proved.equilibrium), " attracts every solution that starts positive."
+    if derivation[proved.equilibrium].exists_if is not sp.true or derivation[proved.equilibrium].eliminants:
+        return ["Wherever ", name, " exists", *_when(" and ", proved.condition, notation), ", it", ending]
+    return [*_when("If ", proved.condition, notation), ", then " * (proved.condition is not sp.true), name, ending]
 
 
 def _when(opening: str, condition: sp.Basic, notation: Notation) -> list[Inline]:
-    return [] if condition is sp.true else [opening, *listed(conjuncts(condition, notation.but(at_rest=True)))]
+    return [] if condition is sp.true else [opening, *listed(conditions(condition, notation.but(at_rest=True)))]
 
 
-def long_run(derivation: Derivation, notation: Notation) -> Iterator[Block]:
+def boundedness(derivation: Derivation, notation: Notation) -> Prose:
+    """A bound on part of a sum that has the same bound goes without saying."""
+    known = [b for b in derivation.bounds if b.limit is not None]
+    sums = [(set(sp.Add.make_args(b.function)), b.limit) for b in known]
     limits = [
-        relation(of("row", Node("function", "limsup"), tree.bracket(notation(b.function))), notation(b.limit), "<=")
-        for b in derivation.bounds
-        if b.limit is not None
+        relation(tree.applied("limsup", notation(b.function)), notation(b.limit), "<=")
+        for b, (terms, limit) in zip(known, sums, strict=True)
+        if not any(terms < others and limit == level for others, level in sums)
     ]
-    if derivation.bounds:
-        yield say(
-            "Every solution that starts positive is bounded", *([", and has ", *listed(limits)] if limits else []), "."
-        )
-    if derivation.persistent_if is not None and derivation.persistent_if is not sp.false:
-        yield say("No state that starts positive dies out", *_when(" if ", derivation.persistent_if, notation), ".")
+    ending: Prose = [", and has ", *listed(limits)] if limits else []
+    return ["Every solution that starts positive is bounded", *ending, "."] if derivation.bounds else []
+
+
+def persistence(derivation: Derivation, notation: Notation) -> Prose:
+    if derivation.persistent_if is None or derivation.persistent_if is sp.false:
+        return []
+    return ["No state that starts positive dies out", *_when(" if ", derivation.persistent_if, notation), "."]
+
+
+def as_equation(zero: sp.Expr) -> sp.Basic:
+    """That a formula is zero, with no minus sign before a term."""
+    losses = sp.Add(*(-term for term in sp.Add.make_args(zero) if term.as_coeff_Mul()[0] < 0))
+    return sp.Eq(zero + losses, losses, evaluate=False)
 
 
 def thresholds(derivation: Derivation, notation: Notation) -> Iterator[Block]:

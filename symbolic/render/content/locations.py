@@ -86,15 +86,8 @@ class Whereabouts:
             [show(state), " from the equation for ", self.moving(source)] for state, source in location.sources.items()
         ]
         others = [state for state in location.coordinates if state not in location.sources]
-        text: Text = []
-        if others:
-            text += [
-                "Set the derivatives to zero. Eliminating the other states gives ",
-                *names_listed(others, show),
-                ". ",
-            ]
-        if steps:
-            text += ["Then take " if others else "Set the derivatives to zero, and take ", *joined(steps), ". "]
+        text: Text = ["Set the derivatives to zero", *([", and take ", *joined(steps)] if steps else []), ". "]
+        text += ["Eliminating the other states gives ", *names_listed(others, show), ". "] if others else []
         if location.roots:
             spent = {*location.sources.values()}
             left = [state for state in self.e.nonzero if state not in spent]

@@ -8,7 +8,7 @@ from symbolic.derivation.exposition.parts import Account, Part
 from symbolic.derivation.exposition.plain import location_of, parts_of
 from symbolic.derivation.results import Derivation, Equilibrium
 from symbolic.model.formulas import name_of
-from symbolic.render.content import equilibria, witnesses
+from symbolic.render.content import equilibria, long_run, witnesses
 from symbolic.render.content.equilibria import bounded, formulas
 from symbolic.render.content.vocabulary import names_listed
 from symbolic.render.document import Block, Display, Heading, Paragraph, fields, say
@@ -27,10 +27,14 @@ def overview(derivation: Derivation, notation: Notation) -> Iterator[Block]:
         *(block for e in derivation.equilibria for block in described(e, notation, exposition.accounts[e.name])),
         Heading(3, ["In all"]),
         *equilibria.completeness(derivation, notation),
+        *map(say, derivation.notes),
         *equilibria.conserved(derivation, notation),
-        *equilibria.long_run(derivation, notation),
+        *map(
+            Paragraph,
+            filter(None, (tell(derivation, notation) for tell in (equilibria.boundedness, equilibria.persistence))),
+        ),
         *equilibria.thresholds(derivation, notation),
-        *equilibria.lyapunov(derivation, notation, lambda _: ""),
+        *long_run.at_a_glance(derivation, exposition, notation),
     ]
     numbers_told = {invasion.name for account in exposition.accounts.values() for invasion in account.invasions}
     names = equilibria.names_used(shown, exposition.names, numbers_told)

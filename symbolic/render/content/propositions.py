@@ -13,6 +13,7 @@ from symbolic.render.text import listed
 Text: TypeAlias = list[Inline | Block]
 """Words and formulas, with displays among them."""
 
+CERTIFIED = "by a machine-checked certificate"
 _IN_A_LINE = 20
 _GANTMACHER = "F. R. Gantmacher, The Theory of Matrices, vol. 2, Chelsea, 1959."
 _BERMAN = "A. Berman and R. J. Plemmons, Nonnegative Matrices in the Mathematical Sciences, SIAM, 1994."
@@ -37,7 +38,9 @@ _SOURCES = {
 
 
 class Propositions:
-    def __init__(self) -> None:
+    def __init__(self, cites: bool = True) -> None:
+        self._sources = _SOURCES if cites else {}
+        self._has_certificates = False
         self._numbers = count(1)
         self._cited: list[str] = []
 
@@ -46,17 +49,23 @@ class Propositions:
         assert isinstance(first, Paragraph)
         yield from (replace(first, stands_apart=True), *rest)
         yield from proved(proof)
+        self._has_certificates |= any(isinstance(part, str) and CERTIFIED in part for part in proof)
 
     def cite(self, theorem: str) -> str:
         """The theorem's name, with the number of its reference if it has one."""
-        source = next((source for word, source in _SOURCES.items() if word in theorem), None)
+        source = next((source for word, source in self._sources.items() if word in theorem), None)
         if source is None:
             return theorem
         self._cited += [source] * (source not in self._cited)
         return f"{theorem}\u00a0[R{self._cited.index(source) + 1}]"
 
     def references(self) -> Iterator[Block]:
-        return (say(f"[R{k}] {source}") for k, source in enumerate(self._cited, 1))
+        if self._has_certificates:
+            yield say(
+                "Certificates are too long to print. With the statement as a claim in a paper file, the output of ",
+                *(Styled("symbolic check --json", "code"), " holds one in full."),
+            )
+        yield from (say(f"[R{k}] {source}") for k, source in enumerate(self._cited, 1))
 
 
 def proved(proof: Text) -> Iterator[Block]:

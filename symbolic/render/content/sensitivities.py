@@ -5,36 +5,36 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from symbolic.derivation.results import Sensitivities
-from symbolic.render.document import Block, Inline, Table, say
-from symbolic.render.maths import numbers
+from symbolic.render.document import Block, Display, Table, say
+from symbolic.render.maths import numbers, tree
 from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import Node
 from symbolic.render.text import listed
 
-_LONGEST = 60
+_LONGEST = 40
 """The most operations in a formula that is worth printing."""
 
 
 def as_formulas(number: Node, found: Sensitivities, notation: Notation) -> Iterator[Block]:
-    """Parameters with the same index share a row."""
-    groups: dict[sp.Expr, list[sp.Symbol]] = {}
+    """Parameters with the same index share an equation."""
+    groups: dict[sp.Expr, list[Node]] = {}
     for parameter, index in found.indices.items():
-        groups.setdefault(index, []).append(parameter)
-    show = notation.but(at_rest=True)
-    rows: list[list[list[Inline]]] = [
-        [listed(map(notation, parameters), ", "), [show(index)]]
+        groups.setdefault(index, []).append(notation(parameter))
+    show, equals = notation.but(at_rest=True), tree.sign("=")
+    short = [
+        tree.joined([*(tree.script(Node("letter", "Upsilon"), p) for p in parameters), show(index)], equals)
         for index, parameters in groups.items()
         if sp.count_ops(index) <= _LONGEST
     ]
     long = [p for index, parameters in groups.items() if sp.count_ops(index) > _LONGEST for p in parameters]
-    if rows:
+    if short:
         yield say(
             *("The sensitivity index of ", number, " for a parameter is its relative change per relative change of "),
-            "that parameter, with the equilibrium moving along. These are the indices that are not zero.",
+            "that parameter, with the equilibrium moving along. Those that are not zero are",
         )
-        yield Table([["Parameter"], ["Index"]], rows, (0.2, 0.8))
-    if rows and long:
-        yield say("Those for ", *listed(map(notation, long)), " are too long to print.")
+        yield Display(short)
+    if short and long:
+        yield say("Those for ", *listed(long), " are left out, being long.")
 
 
 def ranked(found: Sensitivities) -> list[tuple[sp.Symbol, sp.Expr]]:

@@ -9,7 +9,7 @@ from symbolic.derivation.exposition.parts import Account, Part, Test
 from symbolic.derivation.results import Equilibrium
 from symbolic.render.content.equilibria import bounded, formulas, polynomial, stability_conditions
 from symbolic.render.content.locations import fits_a_cell
-from symbolic.render.content.propositions import Propositions, Text, are, joined, set_out
+from symbolic.render.content.propositions import CERTIFIED, Propositions, Text, are, joined, set_out
 from symbolic.render.content.vocabulary import names_listed
 from symbolic.render.document import Display
 from symbolic.render.maths import tree
@@ -17,7 +17,6 @@ from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import ZERO, Node, relation
 from symbolic.render.text import listed
 
-CERTIFIED = "by a certificate that was checked by machine and is too long to print"
 _OUTCOMES = {
     "stable": " is locally asymptotically stable wherever it exists. ",
     "unstable": " is unstable. ",
@@ -95,7 +94,7 @@ class Spectrum:
             elif part.eigenvalue != 0:
                 text += [f"{subject} is negative exactly when ", *self._when(test)]
         if any(part.tests[0].holds is sp.true and part.tests[0].is_evident for part in parts):
-            text += ["The rest of these can be seen to be negative. "]
+            text += ["The rest are visibly negative. "]
         return text
 
     def _when(self, test: Test) -> Text:

@@ -76,8 +76,12 @@ class Alphabet:
         if len(value.den) == 1 < len(value.num) and not value.den.is_constant():
             below = self._flat(value.den)
             forms.append(sp.Add(*(term / below for term in sp.Add.make_args(self._group(value.num, 0)))))
-            forms.append(sp.Add(*(term / below for term in self._terms(value.num))))
+            forms.append(self.spread(value))
         return min(forms, key=size)
+
+    def spread(self, value: Ratio) -> sp.Expr:
+        """With each term of the numerator over the denominator."""
+        return sp.Add(*(term / self._flat(value.den) for term in self._terms(value.num)))
 
     def _factored(self, value: Ratio, depth: int) -> sp.Expr:
         """With no minus sign in front that a difference could absorb."""
