@@ -1,0 +1,1 @@
+"""Single solutions at given parameter values, enclosed in ball arithmetic."""
