@@ -55,7 +55,7 @@ def by_one_solution(paper: Paper, claim: Claim) -> Result:
     solution = followed(paper, claim)
     fate = solution.fate
     if solution.limit is None:
-        reason = f"In a simulation to t = {fate.time:.3g} the solution {fate.end.value}."
+        reason = f"In a simulation to t = {fate.times[-1]:.3g} the solution {fate.end.value}."
         result = Result(claim, Verdict.UNDECIDED if fate.end is End.UNSETTLED else Verdict.CONTRADICTED, reason)
     else:
         agrees, comparisons = agreement(solution)

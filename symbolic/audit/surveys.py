@@ -1,6 +1,6 @@
 """Solutions from several starts, at several admissible values, each held against a claim about the long run."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,8 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
+from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.case import Case
 from symbolic.kernel.kinds import longrun
+from symbolic.kernel.kinds.conditions import asserted, denied
+from symbolic.kernel.logic.formulas import FALSE, Formula
 from symbolic.model.claim import Claim
 from symbolic.model.paper import Paper
 from symbolic.search.numerics.corners import admissible_values
@@ -48,6 +51,7 @@ class Observation(NamedTuple):
 
 _FOR, _NEITHER, _DOUBT = Judgement(Bearing.FOR), Judgement(Bearing.NONE), Judgement(Bearing.DOUBT)
 _AWAY = (End.GROWS, End.BLOWS_UP)
+Judge = Callable[[Trial, Fate], Judgement]
 
 
 @lru_cache(maxsize=1)
@@ -62,17 +66,28 @@ def survey(paper: Paper, claim: Claim) -> tuple[Observation, ...]:
 
 
 def _observations(case: Case) -> Iterator[Observation]:
-    judge = _JUDGES[case.claim.kind]
-    for seed, values in enumerate(admissible_values(case, longrun.setting(case)[1], _TYPICAL_VALUES)):
-        trial = Trial(case, values)
-        for start in trial.starts(trial.region, seed):
-            steps = _STEPS_FOR_ONE if values else _STEPS_FOR_ALL // 4
-            fate = fate_of(trial.flow, start, steps, _TOLERANCE)
-            if judge(trial, fate).bearing in (Bearing.DOUBT, Bearing.AGAINST):
-                fate = fate_of(trial.flow, start, 3 * steps, _TOLERANCE / 1000)
-            yield Observation(trial, start, fate, *judge(trial, fate))
-            if fate.end is End.UNSETTLED and values:
-                break
+    if case.claim.kind != "invariant":
+        return _from_regions(case, longrun.setting(case)[1], [(case.region, _JUDGES[case.claim.kind])])
+    if denied(case) is not FALSE:
+        raise UnableError("that the condition is necessary was not shown, and solutions cannot test it")
+    regions = [((*case.region, *case.claim["region"]), _stays), (case.region, _approaches)]
+    return _from_regions(case, asserted(case), regions if case.claim.get("attracting") else regions[:1])
+
+
+def _from_regions(
+    case: Case, premise: Formula, regions: Sequence[tuple[Sequence[sp.Basic], Judge]]
+) -> Iterator[Observation]:
+    """Solutions that start in each region, with what its judge makes of them."""
+    for seed, values in enumerate(admissible_values(case, premise, _TYPICAL_VALUES)):
+        trial, steps = Trial(case, values), _STEPS_FOR_ONE if values else _STEPS_FOR_ALL // 4
+        for region, judge in regions:
+            for start in trial.starts(region, seed):
+                fate = fate_of(trial.flow, start, steps, _TOLERANCE)
+                if judge(trial, fate).bearing in (Bearing.DOUBT, Bearing.AGAINST):
+                    fate = fate_of(trial.flow, start, 3 * steps, _TOLERANCE / 1000)
+                yield Observation(trial, start, fate, *judge(trial, fate))
+                if fate.end is End.UNSETTLED and values:
+                    break
 
 
 def _globally_stable(trial: Trial, fate: Fate) -> Judgement:
@@ -124,11 +139,28 @@ def _within_bound(trial: Trial, fate: Fate) -> Judgement:
     return _against("grows past the bound") if fate.end is End.GROWS and values[-1] > values[0] else _DOUBT
 
 
+def _is_outside(trial: Trial, points: np.ndarray) -> bool:
+    return bool(trial.breaks([*trial.case.region, *trial.case.claim["region"]], points).any())
+
+
+def _stays(trial: Trial, fate: Fate) -> Judgement:
+    has_left = _is_outside(trial, fate.course) or (fate.dying & (fate.course.min(axis=0) < 0) & ~trial.signed).any()
+    return _against("leaves the region") if has_left else _FOR
+
+
+def _approaches(trial: Trial, fate: Fate) -> Judgement:
+    if fate.end is End.BLOWS_UP:
+        return _against(fate.end.value)
+    if not _is_outside(trial, fate.tail):
+        return _FOR
+    return _against(f"{fate.end.value} outside the region") if fate.end in (End.RESTS, End.CYCLES) else _DOUBT
+
+
 def _against(fault: str) -> Judgement:
     return Judgement(Bearing.AGAINST, fault)
 
 
-_JUDGES: dict[str, Callable[[Trial, Fate], Judgement]] = {
+_JUDGES: dict[str, Judge] = {
     "globally_stable": _globally_stable,
     "bounded": _bounded,
     "persistent": _persistent,

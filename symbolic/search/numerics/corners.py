@@ -17,16 +17,20 @@ Values = dict[str, sp.Rational]
 _MOST_CORNERS = 8
 
 
-def admissible_values(case: Case, premise: Formula, typical: int) -> Iterator[Values]:
+def admissible_values(case: Case, premise: Formula, typical: int, corners: bool = True) -> Iterator[Values]:
     """Different values that meet ``premise``: so many typical ones, by turns with ones on or near its boundary."""
     seen: list[Values] = []
-    wishes = chain.from_iterable(zip_longest([TRUE] * typical, _corners(case, premise)[:_MOST_CORNERS]))
+    wishes = chain.from_iterable(
+        zip_longest([TRUE] * typical, _corners(case, premise)[:_MOST_CORNERS] if corners else ())
+    )
     # Naming every symbol makes the search vary those that the premise leaves alone.
     premise = both(premise, *(Sign(case.frame.parameters[name].num, ANY) for name in case.free_symbols))
     for seed, wish in enumerate(wish for wish in wishes if wish is not None):
         point = oracle.example(case.ring, both(premise, wish), seed=seed, tidy=seed == 0)
         if point is None and seed == 0:
             point = oracle.example(case.ring, premise, 1)
+            if point is None:
+                return
         values = {name: point.at(case.frame.parameters[name]) for name in case.free_symbols} if point else {}
         if point and all(isinstance(value, fmpq) for value in values.values()):
             found = {name: sympy_rational(value) for name, value in values.items()}

@@ -34,13 +34,15 @@ class End(Enum):
 @dataclass(frozen=True)
 class Fate:
     end: End
-    time: float
+    times: np.ndarray = field(repr=False)
     course: np.ndarray = field(repr=False)
-    """Rows of states, one for each step."""
+    """Rows of states, one for each of the times."""
     tail: np.ndarray
     """Rows of states: the limit, or the periodic orbit, or else the last part of the solution."""
     dying: np.ndarray
     """Which states tend to zero, come ever nearer to it, or have crossed it although they should not be negative."""
+    leg: Leg = field(repr=False)
+    """The last piece."""
     is_rising: bool = False
     """Whether it was still reaching new heights when it was left."""
     is_sinking: bool = False
@@ -62,7 +64,7 @@ class _Follower:
         self.crossed = np.zeros(len(start), dtype=bool)
         self.span = 1 / max(float(abs(np.linalg.eigvals(flow.jacobian(start))).max()), _pace(flow, start), 1e-300)
         self.leg = Leg(Chart(flow, np.zeros_like(self.held), self.held, self.peak), np.zeros(1), start[None, :])
-        self.time, self.course = 0.0, start[None, :]
+        self.times, self.course = np.zeros(1), start[None, :]
         self.highs: list[float] = []
         self.depths: list[np.ndarray] = []
         """For each leg and step, how far each logarithm is below its peak."""
@@ -72,18 +74,18 @@ class _Follower:
         for _ in range(_LEGS):
             self._advance(most_steps - len(self.course))
             if self.highs[-1] >= LARGEST:
-                is_sudden = self.leg.times[-1] < 1e-6 * self.time
+                is_sudden = self.leg.times[-1] < 1e-6 * self.times[-1]
                 return self._ending(End.BLOWS_UP if is_sudden else End.GROWS)
             if (limit := self._limit()) is not None:
-                return Fate(End.RESTS, self.time, self.course, limit[None, :], self.crossed | (limit == 0))
+                return Fate(End.RESTS, self.times, self.course, limit[None, :], self.crossed | (limit == 0), self.leg)
             if cycle := self._cycle():
                 return cycle
             if (deepening := np.array([*map(_troughs_deepen, np.vstack(self.depths).T)])).any():
                 return replace(self._ending(End.NEARS_BOUNDARY), dying=deepening)
-            if len(self.course) >= most_steps or len(self.leg.times) == 1 or self.time > 1e30 * first_span:
+            if len(self.course) >= most_steps or len(self.leg.times) == 1 or self.times[-1] > 1e30 * first_span:
                 break
         keeps_growing = _keeps_rising(self.highs, 1.2) and self.highs[-1] > 1e9 * self.highs[0]
-        return self._ending(End.GROWS if keeps_growing and self.time > 1e15 * first_span else End.UNSETTLED)
+        return self._ending(End.GROWS if keeps_growing and self.times[-1] > 1e15 * first_span else End.UNSETTLED)
 
     def _advance(self, most_steps: int) -> None:
         old, point = self.leg.chart, self.leg.points[-1]
@@ -95,7 +97,7 @@ class _Follower:
         start = np.where(logs, np.where(old.logs, point, np.log(state)), state)
         self.leg = leg = chart.follow(start, self.span, self.tolerance, most_steps)
         states = chart.states(leg.points)
-        self.time, self.span = self.time + leg.times[-1], 4 * leg.times[-1]
+        self.times, self.span = np.append(self.times, self.times[-1] + leg.times[1:]), 4 * leg.times[-1]
         self.course = np.vstack([self.course, states[1:]])
         self.peak = np.maximum(self.peak, abs(states).max(axis=0))
         self.crossed |= ~self.signed & (states.min(axis=0) < -1e-6 * self.peak)
@@ -131,14 +133,14 @@ class _Follower:
         if not is_near[moving].all() or not still_falls[falling & chart.logs].all():
             return None
         tail = np.where(moving, orbit.states, 0.0)
-        return Fate(End.CYCLES, self.time, self.course, tail, self.crossed | ~moving, orbit=orbit)
+        return Fate(End.CYCLES, self.times, self.course, tail, self.crossed | ~moving, self.leg, orbit=orbit)
 
     def _ending(self, end: End) -> Fate:
         *earlier, last = (depths.max(axis=0) for depths in self.depths)
         is_sinking = bool((last > 1.05 * np.max(earlier, axis=0, initial=0) + 0.05).any()) if earlier else True
         is_rising = self.highs[-1] > 1.05 * max(self.highs[:-1], default=0) or self.highs[-1] > 1e9 * self.highs[0]
         tail = self.leg.chart.states(self.leg.late)
-        return Fate(end, self.time, self.course, tail, self.crossed, is_rising, is_sinking)
+        return Fate(end, self.times, self.course, tail, self.crossed, self.leg, is_rising, is_sinking)
 
 
 def _troughs_deepen(depths: np.ndarray) -> bool:

@@ -9,6 +9,7 @@ from symbolic.search.numerics.simulation import Flow
 
 _SAMPLES = 400
 _MOST_LOOPS = 8
+_NUDGE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,8 @@ class Orbit:
     period: float
     multipliers: np.ndarray
     """The sizes of the Floquet multipliers, without the ones that time and conserved sums account for."""
+    doubt: float
+    """How far those near 1 may be from the truth. A spiral that closes in too slowly to be seen has one there."""
 
     @property
     def states(self) -> np.ndarray:
@@ -26,8 +29,11 @@ class Orbit:
 
     @property
     def attracts(self) -> bool:
-        """Whether it clearly does. A spiral that closes in too slowly to be seen has a multiplier next to 1."""
-        return bool((self.multipliers < 1 - 1e-3).all())
+        return bool((self.multipliers < 1 - self.doubt).all())
+
+    @property
+    def is_isolated(self) -> bool:
+        return bool((abs(self.multipliers - 1) > self.doubt).all())
 
 
 def last_return(leg: Leg, moving: np.ndarray) -> tuple[np.ndarray, float] | None:
@@ -65,9 +71,10 @@ def close_orbit(chart: Chart, point: np.ndarray, period: float, moving: np.ndarr
         monodromy = _monodromy(chart, point, path[-1], period, free, scale)
         if not np.isfinite(monodromy).all():
             return None
-        if error < 1e-8:
-            return Orbit(chart, path, period, _multipliers(chart.flow, monodromy, free))
         heading = chart.rates(0, path[-1])[free] * period / scale
+        if error < 1e-9:
+            mirrored = _monodromy(chart, point, path[-1], period, free, -scale)
+            return _measured(chart, path, period, heading, [monodromy, mirrored], free)
         system = np.block([[monodromy - np.eye(len(free)), heading[:, None]], [heading, 0]])
         step = np.linalg.lstsq(system, np.append(-gap, 0), rcond=1e-7)[0]
         step /= max(1, 4 * abs(step).max())
@@ -79,15 +86,23 @@ def close_orbit(chart: Chart, point: np.ndarray, period: float, moving: np.ndarr
 def _monodromy(
     chart: Chart, start: np.ndarray, end: np.ndarray, period: float, free: np.ndarray, scale: np.ndarray
 ) -> np.ndarray:
-    nudges = 1e-6 * scale[:, None] * np.eye(len(start))[free]
+    nudges = _NUDGE * scale[:, None] * np.eye(len(start))[free]
     ends = np.array([chart.carry(start + nudge, np.array([0, period]))[-1] for nudge in nudges])
-    return ((ends - end)[:, free] / scale).T / 1e-6
+    return ((ends - end)[:, free] / scale).T / _NUDGE
 
 
-def _multipliers(flow: Flow, monodromy: np.ndarray, free: np.ndarray) -> np.ndarray:
-    values = np.linalg.eigvals(monodromy)
-    neutral = 1 + _conserved_sums(flow, free)
-    return abs(values[np.argsort(abs(values - 1))[neutral:]])
+def _measured(
+    chart: Chart, path: np.ndarray, period: float, heading: np.ndarray, estimates: list[np.ndarray], free: np.ndarray
+) -> Orbit | None:
+    """The orbit, with the multipliers of its return map. With the motion along it left in, a double 1 would split."""
+    if not np.isfinite(estimates).all():
+        return None
+    across = np.eye(len(heading)) - np.outer(heading, heading) / (heading @ heading)
+    conserved = _conserved_sums(chart.flow, free)
+    first, second = (
+        sorted(np.linalg.eigvals(across @ each), key=lambda x: abs(x - 1))[conserved:] for each in estimates
+    )
+    return Orbit(chart, path, period, np.abs(first), 2e-4 + 3 * abs(abs(first[0]) - abs(second[0])))
 
 
 def _conserved_sums(flow: Flow, free: np.ndarray) -> int:

@@ -1,7 +1,6 @@
 """A claim at one set of parameter values, ready for floating point."""
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import sympy as sp
@@ -31,6 +30,7 @@ class Trial:
         self.values, self.case = values, case.fresh(values)
         self.model, fixed = case.paper.model, self.case.frame.fixed
         self.flow = Flow(self.model, {name: fixed[name] for name in self.model.domains})
+        self.signed = np.array([state in self.model.real_states for state in self.flow.names])
         self._numbers = {sp.Symbol(name): x for name, x in fixed.items() if name not in self.model.domains}
 
     def at(self, formula: sp.Expr, points: np.ndarray) -> np.ndarray:
@@ -44,7 +44,8 @@ class Trial:
 
     def breaks(self, conditions: Iterable[sp.Basic], points: np.ndarray) -> np.ndarray:
         """At which rows of states one of the conditions clearly fails."""
-        return self._breaks(sp.to_nnf(sp.And(*conditions), simplify=False), points)
+        expanded = map(self.case.frame.definitions.expand, conditions)
+        return self._breaks(sp.to_nnf(sp.And(*expanded), simplify=False), points)
 
     def _breaks(self, condition: sp.Basic, points: np.ndarray) -> np.ndarray:
         if isinstance(condition, sp.And | sp.Or):
@@ -57,6 +58,16 @@ class Trial:
         margin = _MARGIN * sum(abs(self.at(term, points)) for term in terms) + 1e-12
         return {">": -gap, "<": gap, "=": abs(gap)}[condition.rel_op[0]] > margin
 
+    def describe(self, start: np.ndarray | None = None) -> str:
+        """As in "with r = 2, from x = 1.5"."""
+        values = ", ".join(f"{name} = {x}" for name, x in self.values.items())
+        parts = [f"with {values}"] if values else []
+        if start is not None:
+            parts.append(
+                "from " + ", ".join(f"{name} = {x:.6g}" for name, x in zip(self.flow.names, start, strict=True))
+            )
+        return ", ".join(parts)
+
     def is_named(self, name: str, equilibrium: np.ndarray) -> bool:
         """Whether a simulated equilibrium is one of those that the paper calls by this name."""
         face = self.case.paper.equilibria[name]
@@ -68,20 +79,15 @@ class Trial:
     def _is_linearised(self, part: sp.Basic) -> bool:
         return bool(self.case.frame.definitions.expand(part).has(Linearised))
 
-    @cached_property
-    def region(self) -> list[sp.Basic]:
-        return [*self.model.region, *self.case.claim.get("region", ())]
-
-    def starts(self, region: Iterable[sp.Basic], seed: int) -> Iterator[np.ndarray]:
+    def starts(self, region: Sequence[sp.Basic], seed: int) -> Iterator[np.ndarray]:
         """A few states in ``region``, of very different sizes, with those positive that cannot be negative."""
         random, frame = np.random.default_rng(seed), self.case.frame
         size = len(frame.states)
-        signed = np.array([state in frame.real_states for state in frame.states])
         site = frame.site(frame.interior)
         inside = both(site.regular, site.all(region).holds)
         for k, (middle, spread) in enumerate(_SIZES):
             start = 10 ** random.uniform(middle - spread, middle + spread, size)
-            start *= np.where(signed, random.choice([-1, 1], size), 1)
+            start *= np.where(self.signed, random.choice([-1, 1], size), 1)
             if not region:
                 yield start
             elif (found := self.example(site, inside, seed * len(_SIZES) + k)) is not None:

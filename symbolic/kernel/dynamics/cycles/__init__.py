@@ -1,0 +1,1 @@
+"""Theorems that rule periodic orbits out, and theorems that give one."""

@@ -1,0 +1,1 @@
+"""Sets of states that solutions keep to, leave or approach."""

@@ -1,0 +1,1 @@
+"""Guesses at why there is a periodic orbit, or none."""

@@ -1,0 +1,1 @@
+"""Guesses at why solutions keep to a region, leave it or approach it."""
