@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import fields, replace
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -47,6 +48,12 @@ _SLOPE = 6
 """The size above which a derivative of one of the model's own functions gets a name."""
 
 
+@lru_cache(maxsize=5000)
+def _symbols_in(part: sp.Basic) -> set[sp.Symbol]:
+    """Each result holds the long formulas of the one before."""
+    return part.free_symbols
+
+
 def expound(paper: Paper, derivation: Derivation) -> Iterator[Exposition]:
     author = Author(paper, derivation)
     result = replace(plain(derivation, author.glossary.taken), jacobian=author.jacobian)
@@ -55,7 +62,7 @@ def expound(paper: Paper, derivation: Derivation) -> Iterator[Exposition]:
         with suppress(UnableError, ZeroDivisionError):
             result = replace(result, accounts=result.accounts | {e.name: author.account(e)})
             yield author.with_names(result)
-    result = replace(result, restated=author.restated())
+    result = replace(result, restated=author.restated(result))
     yield author.with_names(result)
     for name, steps in author.proofs(result):
         result = replace(result, proofs=result.proofs | {name: steps})
@@ -77,7 +84,7 @@ class Author:
         return Frame(self.paper.model, values, extra, self.paper.definitions_for())
 
     def with_names(self, exposition: Exposition) -> Exposition:
-        symbols = {symbol for part in formulas_in(exposition) for symbol in part.free_symbols}
+        symbols = {symbol for part in formulas_in(exposition) for symbol in _symbols_in(part)}
         return replace(exposition, names=used(self.glossary.constants | self.glossary.moving, symbols))
 
     def _jacobian(self) -> sp.ImmutableMatrix:
@@ -120,10 +127,18 @@ class Author:
         self._restaters[e.name] = Restater(scribe, thresholds)
         return account
 
-    def restated(self) -> dict[str, Any]:
+    def restated(self, exposition: Exposition) -> dict[str, Any]:
         """Each result that speaks of an equilibrium is shortened there, and the rest in the parameters."""
-        known = (pair for restater in self._restaters.values() for pair in restater.thresholds.items())
-        general = Restater(self.general, {old: new for old, new in known if not self.general.states_in(old)})
+        known = [pair for restater in self._restaters.values() for pair in restater.equivalents.items()]
+        known += [
+            (e.exists_if, exposition.accounts[e.name].location.exists_if)
+            for e in self.derivation.equilibria
+            if not e.eliminants
+        ]
+        constants = {*self.glossary.constants, *map(sp.Symbol, self.paper.model.domains)}
+        general = Restater(
+            self.general, {old: new for old, new in known if old.free_symbols | new.free_symbols <= constants}
+        )
 
         def restate(item: Any) -> Any:
             restated = self._restaters.get(getattr(item, "equilibrium", ""), general)(item)

@@ -52,6 +52,8 @@ class Narrator:
             scribe.rewriter.relate(self.alphabet.read_open(equation))
         for state, formula in location.coordinates.items() if location else ():
             scribe.relate(self.centres[state], self._at_rest(formula))
+            if formula in glossary.constants:
+                self.alphabet.letter(formula, self.checker.signs(formula))
         scribe.assume(condition.xreplace(self.centres))
 
     def _at_rest(self, formula: sp.Expr) -> sp.Expr:
@@ -147,7 +149,10 @@ class Narrator:
         )
         rate = self._opened(self.glossary.rate(whole))
         groups = Grouping(Alphabet(self.checker.signs), self.centres).best(rate, self.equations) if self.centres else []
-        found = [self._bracket(*group) for group in groups] or [self._bracket(rate, sp.S.One, False)]
+        found = [self._bracket(*group) for group in groups]
+        if not found or any(bracket.shape == Shape.PLAIN for bracket in found):
+            single = self._bracket(rate, sp.S.One, False)
+            found = found if found and single.shape == Shape.PLAIN else [single]
         brackets = tuple(bracket for bracket in found if bracket.weight != 0) or (
             Bracket(sp.S.One, sp.S.Zero, Shape.SIGNED),
         )
@@ -243,7 +248,7 @@ class Narrator:
         value = self.alphabet.read(formula)
         for state in self.glossary.states:
             x = self.alphabet.letter(state)
-            parts = [Ratio(part) for part in coefficients(value.widened(x.size).num, x.variables()[0])]
+            parts = [Ratio(part) for part in coefficients(self.alphabet.ring.widen(value.num), x.variables()[0])]
             if len(parts) == 3 and self.alphabet.has_sign(parts[2]) and self.alphabet.has_sign(Ratio(value.den)):
                 c, b, a = parts
                 centre, rest, scale = (

@@ -14,12 +14,13 @@ from symbolic.model.joining import conjunction
 
 
 class Restater:
-    """``thresholds`` gives, for some inequalities, one whose margin has the same sign."""
+    """``equivalents`` has short forms of some conditions. For an inequality, the margins have the same sign."""
 
-    def __init__(self, scribe: Scribe, thresholds: Mapping[sp.Basic, sp.Basic]) -> None:
-        self.scribe = scribe
-        self.thresholds = {old: new for old, new in thresholds.items() if _is_strict(old) and _is_strict(new)}
-        self._by_sides = {(old.gts, old.lts): new for old, new in self.thresholds.items()}
+    def __init__(self, scribe: Scribe, equivalents: Mapping[sp.Basic, sp.Basic]) -> None:
+        self.scribe, self.equivalents = scribe, equivalents
+        self._by_sides = {
+            (old.gts, old.lts): new for old, new in equivalents.items() if _is_strict(old) and _is_strict(new)
+        }
 
     def __call__(self, value: Any) -> Any:
         if isinstance(value, sp.Basic):
@@ -34,6 +35,8 @@ class Restater:
         return value
 
     def _formula(self, part: sp.Basic) -> sp.Basic:
+        if part in self.equivalents:
+            return self.equivalents[part]
         if isinstance(part, sp.And | sp.Or):
             parts = [*map(self._formula, part.args)]
             return conjunction(parts) if isinstance(part, sp.And) else sp.Or(*parts)

@@ -62,7 +62,9 @@ class Scribe:
         """Use one of the glossary's constants, both as it was defined and in the names that were learnt before."""
         if name not in self._forms:
             formula = self.glossary.constants[name]
-            self._forms[name] = [formula, self.alphabet.write(self.rewriter.shortest([self.alphabet.read(formula)]))]
+            shortest = self.alphabet.write(self.rewriter.shortest([self.alphabet.read(formula)]))
+            opened = [sp.expand_mul(formula)] if formula.is_Add and formula.is_polynomial() else []
+            self._forms[name] = list(dict.fromkeys([formula, shortest, *opened]))
         for form in self._forms[name]:
             self.relate(name, form)
 

@@ -11,7 +11,7 @@ from symbolic.render.content import equilibria, long_run, sensitivities, witness
 from symbolic.render.content.locations import Whereabouts, fits_a_cell, reproduction
 from symbolic.render.content.propositions import Propositions
 from symbolic.render.content.spectra import Spectrum, unstable_at_sight
-from symbolic.render.content.vocabulary import assignments, names_listed
+from symbolic.render.content.vocabulary import assignments, names_listed, worded
 from symbolic.render.document import Block, Display, Heading, Inline, Picture, Reference, Styled, Table, flow, say
 from symbolic.render.maths import names, numbers, tree
 from symbolic.render.maths.notation import Notation
@@ -82,7 +82,7 @@ class Appendix:
         for k, (key, body) in enumerate(bodies.items()):
             preface = [] if k else list(self._names([block for body in bodies.values() for block in body]))
             yield from (Heading(2, [SECTIONS[key]]), *(body + preface if key == "model" else preface + body))
-        yield from map(say, d.notes)
+        yield from (say(*worded(note, notation)) for note in d.notes)
         if references := list(self.propositions.references()):
             yield from (Heading(2, ["References"]), *references)
 

@@ -247,14 +247,15 @@ class Teller:
         return text
 
     def _dulac(self, step: Step) -> Text:
-        system: Text = ["On the limit set, two states obey a planar system. "] * isinstance(step.lemma, PlanarLimit)
-        text = [*system, "With ", relation(self.B, self._sum(step.function)), ", the field times ", self.B]
+        is_reduced = isinstance(step.lemma, PlanarLimit) and len(self.show.states) > 2
+        system: Text = ["On the limit set, two of the states obey a planar system. " * is_reduced]
+        text = [*system, "Multiply the field by", Display([relation(self.B, self._sum(step.function))])]
         if step.rate:
             (rate,) = step.rate
-            text += [" has a divergence of ", self.B, " times ", *set_out([self.show(rate.body)], ",")]
+            text += ["Its divergence is then ", self.B, " times ", *set_out([self.show(rate.body)], ",")]
             text += ["which has one sign" + f", {CERTIFIED}" * (rate.shape == Shape.PLAIN) + ". "]
         else:
-            text += [f" has a divergence of one sign, {CERTIFIED}. "]
+            text += [f"Its divergence then has one sign, {CERTIFIED}. "]
         dulac, bendixson = map(self.propositions.cite, ("Dulac's criterion", "the Poincaré–Bendixson theorem"))
         return [*text, f"By {dulac} there is no cycle, and by {bendixson} the solution tends to the equilibrium. "]
 

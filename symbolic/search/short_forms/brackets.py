@@ -49,12 +49,13 @@ class Grouping:
         p, rest = equations[0].num, equations[1:]
         parameters = [v for v in variables(p) if degree(p, v) == 1 and v not in self._index.values()]
         solutions = {v: Ratio(-(parts := coefficients(p, v))[0], parts[1]) for v in parameters}
-        simple = [v for v, x in solutions.items() if x and len(x.den) == 1 and self.alphabet.parts[v].is_Symbol]
+        simple = [v for v, x in solutions.items() if x and self.alphabet.parts[v].is_Symbol]
         if not simple:
             yield from self._solved(value, rest)
 
-        def awkwardness(v: int) -> tuple[int, bool]:
-            return sum(v in other.variables() for other in rest), not self.alphabet.ring.is_positive(solutions[v])
+        def awkwardness(v: int) -> tuple[int, int, bool]:
+            others, x = sum(v in other.variables() for other in rest), solutions[v]
+            return len(x.den), others, not self.alphabet.ring.is_positive(x)
 
         for v in sorted(simple, key=awkwardness)[:2]:
             yield from self._solved(value.substituted(v, solutions[v]), [x.substituted(v, solutions[v]) for x in rest])
