@@ -1,6 +1,8 @@
 """The hunt for periodic orbits that attract weakly or not at all."""
 
+import copy
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from symbolic.kernel.logic.formulas import both
 from symbolic.search.numerics.charts import Chart
 from symbolic.search.numerics.fates import End, Fate, fate_of
 from symbolic.search.numerics.shooting import Orbit, close_orbit, last_return
+from symbolic.search.numerics.simulation import Flow
 from symbolic.search.numerics.trials import Trial
 
 _AMPLITUDES = 0.02 * 1.7 ** np.arange(9)
@@ -35,15 +38,29 @@ def orbits_around_foci(trial: Trial) -> Iterator[Orbit]:
         centre = np.where(logs, np.log(np.where(logs, point, 1)), point)
         heading = vectors[:, k].real / np.where(logs, point, chart.units)
         heading *= chart.units / abs(heading).max()
+        nearby = chart.states(centre + 0.05 * heading)
         if values[k].real > 0:
-            nearby = chart.states(centre + 0.05 * heading)
             yield from filter(None, [orbit_of(trial, fate_of(flow, nearby, 10_000, 1e-8))])
+        elif len(point) == 2:
+            yield from filter(None, [_repelling(trial, nearby)])
         for amplitude in _AMPLITUDES:
             with np.errstate(all="ignore"):
                 orbit = close_orbit(chart, centre + amplitude * heading, 2 * np.pi / values[k].imag, ~chart.held)
             if orbit and _counts(trial, orbit):
                 yield orbit
                 break
+
+
+def _repelling(trial: Trial, start: np.ndarray) -> Orbit | None:
+    """In the plane, an orbit that repels attracts once time runs backwards."""
+    backwards = copy.copy(trial.model)
+    backwards.field = {state: -rate for state, rate in backwards.field.items()}
+    parameters = dict(zip(backwards.domains, trial.flow.parameters, strict=True))
+    orbit = orbit_of(trial, fate_of(Flow(backwards, parameters), start, 4_000, 1e-8))
+    if orbit is None:
+        return None
+    chart = Chart(trial.flow, orbit.chart.logs, orbit.chart.held, orbit.chart.units)
+    return replace(orbit, chart=chart, points=orbit.points[::-1], multipliers=1 / (orbit.multipliers + 1e-300))
 
 
 def _equilibria(trial: Trial) -> Iterator[np.ndarray]:

@@ -34,13 +34,13 @@ def test_proofs(model, statement, theorem):
 @pytest.mark.parametrize(
     ("model", "statement"),
     [
-        (CIRCLE, claim("no_cycle")),
+        ({"x": "x*(x^2 + y^2 - 1) - y", "y": "y*(x^2 + y^2 - 1) + x", "states": "real"}, claim("no_cycle")),
         (GAME, claim("no_cycle")),
         (PREY, claim("cycle")),
         ({"x": "x*(1 - x)", "y": "x - y", "z": "z*(y - z)"}, claim("cycle")),
         (CIRCLE, claim("cycle", region=["x^2 + y^2 < 1/4"])),
     ],
-    ids=["limit cycle", "centre in a level set", "Dulac", "cascade", "outside the region"],
+    ids=["repelling orbit", "centre in a level set", "Dulac", "cascade", "outside the region"],
 )
 def test_refutations(model, statement):
     assert verdict(model, statement, rounds=1) == "refuted"
