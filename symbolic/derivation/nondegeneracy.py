@@ -14,7 +14,7 @@ from symbolic.kernel.dynamics.bifurcations import hopf, simple_zero
 from symbolic.kernel.dynamics.bifurcations.branch_point import BranchPoint, Method, each_of
 from symbolic.kernel.dynamics.bifurcations.criteria import Criterion
 from symbolic.kernel.dynamics.level_sets import LevelSet
-from symbolic.kernel.dynamics.routh_hurwitz import LARGEST_EXPANDED
+from symbolic.kernel.dynamics.routh_hurwitz import LARGEST_EXPANDED, is_metzler
 from symbolic.kernel.dynamics.state_space import Frame, Site
 from symbolic.kernel.logic.formulas import FALSE, Formula, Sign, both, either, has_sign, negation, some_of, terms_in
 from symbolic.model.claim import CHOICES
@@ -46,6 +46,8 @@ class Suspect:
         self._point = point = BranchPoint(self.site, LevelSet(frame, (), nonzero), "", 0, Method())
         states = {state.name for state in factor.states} if factor else set(nonzero)
         self._blocks = [block for block in point.blocks if any(point.states[k] in states for k in block)]
+        if kind == "hopf":  # a Metzler block loses its stability by a real eigenvalue
+            self._blocks = [b for b in self._blocks if not is_metzler(self.ring, point.matrix(b), frame.admissible)]
 
     def confirmed(self, condition: sp.Basic) -> Threshold | None:
         """The threshold, if it is proved to be a bifurcation wherever its provisos hold, or if an example is found."""

@@ -14,7 +14,6 @@ from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ZERO
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.bifurcations import axis
-from symbolic.kernel.dynamics.bifurcations.arithmetic import minor_without
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint, Method
 from symbolic.kernel.kinds.bifurcations.reading import criterion
 from symbolic.kernel.logic.formulas import Formula, leaves
@@ -32,7 +31,8 @@ def pivots(point: BranchPoint, kind: str, turn: int = 0) -> tuple[str, ...]:
     def cost(block: Block, k: int) -> tuple[int, ...]:
         if kind == "hopf":
             return (-coupled[k],)
-        minor = Ratio.of(minor_without(point.jet.jacobian, block, k))
+        others = tuple(j for j in block if j != k)
+        minor = axis.determinant(point, others) if others else Ratio.of(1)
         return not minor, bool(point.ring.signs(minor) & ZERO), len(minor)
 
     ranked = (sorted(block, key=partial(cost, block)) for block in point.blocks)

@@ -12,7 +12,7 @@ last, which is zero, then zero is a simple eigenvalue and the others have negati
 from collections.abc import Sequence
 from typing import Any
 
-from symbolic.kernel.algebra import matrices
+from symbolic.kernel.algebra import matrices, rational_charpoly
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO
 from symbolic.kernel.dynamics.bifurcations.branch_point import Block, BranchPoint
@@ -23,7 +23,9 @@ from symbolic.kernel.logic.statements import Statement
 
 
 def charpoly(jet: Jet, block: Block) -> list[Any]:
-    return matrices.charpoly(matrices.submatrix(jet.jacobian, block))
+    matrix = matrices.submatrix(jet.jacobian, block)
+    is_symbolic = any(isinstance(entry, Ratio) for row in matrix for entry in row)
+    return rational_charpoly.charpoly(matrix) if is_symbolic else matrices.charpoly(matrix)
 
 
 def last_hurwitz(monic: Sequence[Any]) -> list[Any]:
