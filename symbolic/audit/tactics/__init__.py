@@ -2,7 +2,19 @@
 
 from collections.abc import Iterator
 
-from symbolic.audit.tactics import bifurcations, converges, exists, longrun, lyapunov, plain, positive, some
+from symbolic.audit.tactics import (
+    bifurcations,
+    converges,
+    counterexamples,
+    cycles,
+    exists,
+    invariant,
+    longrun,
+    lyapunov,
+    plain,
+    positive,
+    some,
+)
 from symbolic.audit.tactics.plain import Candidate, Tactic
 from symbolic.kernel.case import Case
 from symbolic.kernel.kinds import RULES
@@ -21,6 +33,9 @@ _TACTICS: dict[str, Tactic] = {
     "bounded": longrun.candidates,
     "persistent": longrun.candidates,
     "converges": converges.candidates,
+    "invariant": invariant.candidates,
+    "cycle": cycles.candidates,
+    "no_cycle": cycles.candidates,
     "hopf": bifurcations.candidates,
     "transcritical": bifurcations.candidates,
     "fold": bifurcations.candidates,
@@ -30,5 +45,7 @@ _TACTICS: dict[str, Tactic] = {
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
     """What is newly worth trying at this level of effort."""
     yield from _TACTICS.get(case.claim.kind, plain.universal)(case, level)
+    if case.claim.kind in ("globally_stable", "bounded", "persistent"):
+        yield from counterexamples.candidates(case, level)
     if is_about_some(case.claim) and "chosen" in RULES[case.claim.kind]:
         yield from some.candidates(case.fresh(), level)
