@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from symbolic import processes
 from symbolic.audit.results import Audit, Result
+from symbolic.derivation.leak_warnings import warn_if_leaking
 from symbolic.kernel.evidence import CERTAIN, Verdict
 from symbolic.model import formulas
 from symbolic.model.claim import Claim
@@ -23,6 +24,7 @@ def check(paper: Paper, claims: str | Iterable[str] | None = None, *, timeout: f
     if not isinstance(paper, Paper):
         raise InputError(f"expected a symbolic.Paper, not {paper!r}; symbolic.load reads one from a file")
     chosen, seconds = select(paper, claims), time_limit(timeout)
+    warn_if_leaking(paper.model)
     return gather(paper, chosen, sorted(processes.run(jobs(paper, chosen), seconds)), seconds)
 
 

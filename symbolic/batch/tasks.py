@@ -16,6 +16,7 @@ from symbolic.batch import digests, records
 from symbolic.batch.scheduling import Task
 from symbolic.batch.sources import Source
 from symbolic.batch.typesetting import typeset
+from symbolic.derivation import leak_warnings
 from symbolic.formats.json_values import Data
 from symbolic.formats.paper_file import to_table
 from symbolic.formats.results import audit_data
@@ -81,6 +82,8 @@ def audit_paper(source: Source, read: Callable[[str], Paper], plan: Plan) -> Tas
 def _audit(source: Source, paper: Paper, plan: Plan) -> Task[Done]:
     if plan.folder and plan.resume and (data := records.recall(plan.folder, source.name, plan.fingerprint(paper))):
         return Done(source, paper.title, records.verdicts(data), data={**data, "file": source.path})
+    if checks := leak_warnings.jobs(paper.model):
+        leak_warnings.warn((yield checks, leak_warnings.SECONDS), f"{source.path}: ")
     claims = plan.claims_of(paper)
     outcomes = yield auditing.jobs(paper, claims), plan.seconds
     audit = auditing.gather(paper, claims, outcomes, plan.seconds)

@@ -9,6 +9,7 @@ import sympy as sp
 
 from symbolic import processes
 from symbolic.derivation.exposition.running import is_small, with_exposition
+from symbolic.derivation.leak_warnings import warn_if_leaking
 from symbolic.derivation.outline import named, outline
 from symbolic.derivation.results import Derivation, LyapunovDerivative
 from symbolic.model import formulas
@@ -40,6 +41,7 @@ def derive(
     """
     paper = source if isinstance(source, Paper) else Paper(source)
     seconds, model, fixed = time_limit(timeout), paper.model, _fixed(paper, values)
+    warn_if_leaking(model)
     outflow = tuple(_outflow(model, fixed))
     if values is not None and model.domains.keys() <= fixed.keys():
         start = paper.initial.get(values) if isinstance(values, str) else None

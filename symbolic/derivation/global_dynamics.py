@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from symbolic.derivation.invariant_region import invariant_region
 from symbolic.derivation.results import Bound, Derivation, Equilibrium, GlobalStability
 from symbolic.derivation.thresholds import Thresholds
 from symbolic.kernel.algebra.polynomials import UnableError
@@ -49,6 +50,7 @@ class Dynamics:
             self._add(notes=(*self.result.notes, note))
         possible = [equilibrium for equilibrium in self.isolated if equilibrium.stable_if is not sp.false]
         yield self._add(bounds=self._bounds())
+        yield self._add(invariant_region=invariant_region(self._frame(), self.result.bounds))
         thresholds = Thresholds(self._frame)
         for threshold in (found for equilibrium in possible for found in thresholds.of(equilibrium)):
             yield self._add(thresholds=(*self.result.thresholds, threshold))

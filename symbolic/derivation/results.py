@@ -191,6 +191,8 @@ class Derivation(Shown):
     lyapunov: tuple[LyapunovDerivative, ...] = ()
     bounds: tuple[Bound, ...] = ()
     """Proved bounds that together cover every state; none if boundedness was not proved."""
+    invariant_region: tuple[sp.Basic, ...] = ()
+    """Some of the bounds as conditions, which cut out a part of the state space that no solution leaves."""
     persistent_if: sp.Basic | None = None
     """A condition under which no state is proved to die out."""
     global_stability: tuple[GlobalStability, ...] = ()

@@ -36,6 +36,7 @@ def derivation_data(derivation: Derivation, numeric: bool) -> Data:
             for item in derivation.lyapunov
         ],
         "bounds": [{"function": formula_text(b.function), "limit": optional_text(b.limit)} for b in derivation.bounds],
+        "invariant_region": [*map(formula_text, derivation.invariant_region)],
         "persistent_if": optional_text(derivation.persistent_if),
         "global_stability": [
             {

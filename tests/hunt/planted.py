@@ -113,4 +113,35 @@ def bifurcation(random):
     return model, claim, is_right
 
 
-FAMILIES = [bifurcation, reproduction, rescaling, figures, figures, fixed_total, invasion, one_zero, rotation]
+def walls(random):
+    """``x' = s*Abs(x - 1)**p + c``, at a wall x = 1 whose gradient may vanish, and which may be strict."""
+    side, power, drift = random.choice([1, -1]), random.choice(["1/2", "1", "2"]), random.choice([0, 0, 1, -1])
+    function, relation = random.choice(["x - 1", "(x - 1)**3", "x**3 - 1"]), random.choice(["<=", "<"])
+    model = {"x": f"({side})*Abs(x - 1)**({power}) + ({drift})", "states": "real"}
+    is_right = drift < 0 or (drift == 0 and (side < 0 or power != "1/2"))
+    return model, {"kind": "invariant", "region": [f"{function} {relation} 0"]}, is_right
+
+
+def circles(random):
+    """A rotation whose radius r has r' = r*(a + b*r**2), perhaps with a follower, and perhaps seen within a disc."""
+    a, b, edge = random.choice([1, 0, -1]), random.choice([1, 0, -1]), random.choice([None, "1/2", "2"])
+    growth = f"({a} + ({b})*(x**2 + y**2))"
+    model = {"x": f"x*{growth} - y", "y": f"y*{growth} + x", "states": "real"} | random.choice([{}, {"z": "x - z"}])
+    claim = {"kind": random.choice(["cycle", "no_cycle"])} | ({"region": [f"x**2 + y**2 < {edge}"]} if edge else {})
+    has_cycle = a == b == 0 or (a * b < 0 and edge != "1/2")
+    return model, claim, has_cycle == (claim["kind"] == "cycle")
+
+
+FAMILIES = [
+    walls,
+    circles,
+    bifurcation,
+    reproduction,
+    rescaling,
+    figures,
+    figures,
+    fixed_total,
+    invasion,
+    one_zero,
+    rotation,
+]

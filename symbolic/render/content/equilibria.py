@@ -161,6 +161,11 @@ def boundedness(derivation: Derivation, notation: Notation) -> Prose:
     return ["Every solution that starts positive is bounded", *ending, "."] if derivation.bounds else []
 
 
+def invariance(derivation: Derivation, notation: Notation) -> Prose:
+    region = [node for condition in derivation.invariant_region for node in conditions(condition, notation)]
+    return ["No solution leaves the part of the state space where ", *listed(region), "."] if region else []
+
+
 def persistence(derivation: Derivation, notation: Notation) -> Prose:
     if derivation.persistent_if is None or derivation.persistent_if is sp.false:
         return []

@@ -282,6 +282,8 @@ def bounds(derivation: Derivation, exposition: Exposition, teller: Teller) -> It
             [*statement], teller.proof(_without_redone(steps)) or [f"It is shown {CERTIFIED}."]
         )
         teller.known += [step.lemma for step in steps]
+    if invariance := equilibria.invariance(derivation, teller.show):
+        yield from teller.propositions.state([*invariance], ["The flow points outwards nowhere on its boundary."])
     if persistence := equilibria.persistence(derivation, teller.show):
         interior = [g for g in derivation.global_stability if all(derivation[g.equilibrium].state.values())]
         proof: Text = [f"It is shown {CERTIFIED}."]
