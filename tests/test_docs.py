@@ -3,11 +3,17 @@
 import doctest
 import re
 import shutil
+import tomllib
+from decimal import Decimal
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from symbolic.formats.paper_file import from_table
+from symbolic.model.claim import KINDS
+from symbolic.testing import assert_proved
 
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(r"^```(pycon|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -64,3 +70,12 @@ def test_docstrings(name):
     tests = [test for test in doctest.DocTestFinder().find(import_module(name)) if test.examples]
     assert tests
     assert not (report := "".join(map(failures, tests))), report
+
+
+def test_the_manual_has_a_proved_example_of_each_kind():
+    text = (ROOT / "docs" / "paper-files.md").read_text("utf-8")
+    blocks = re.findall(r"^```toml\n(claim = .*?)^```", text, re.MULTILINE | re.DOTALL)
+    papers = [from_table(tomllib.loads(block, parse_float=Decimal)) for block in blocks]
+    assert {claim.kind for paper in papers for claim in paper.claims} == set(KINDS)
+    for paper in papers:
+        assert_proved(paper)

@@ -86,6 +86,10 @@ class FaceSolver:
         """On a face, ``0**p`` is taken as 0, and that p is positive becomes a condition of each branch."""
         clauses = (self.ring.guards[g].clause for f in self.site.field.values() for g in sorted(f.guards))
         exponents = {repr(c[1][0]): c[1][0] for c in clauses if len(c) == 2 and not c[0][0] and c[0][1] == NONZERO}
+        atoms = (self.ring.variables[v].atom for f in self.site.field.values() for v in f.variables())
+        exponents |= {
+            repr(a.arguments[1]): a.arguments[1] for a in atoms if a and a.function == "pow" and not a.arguments[0]
+        }
         return [replace(branch, conditions=(*branch.conditions, *exponents.values())) for branch in self._branches()]
 
     def _without_powers_of_zero(self, value: Ratio) -> Ratio:
