@@ -6,7 +6,7 @@ from collections import Counter
 from hunt.batches import batch
 from symbolic import processes
 
-SEEDS_AT_ONCE, SECONDS = 40, 20
+SEEDS_AT_ONCE, SECONDS = 40, 60
 
 
 def main(claims=20_000, seed=1000):

@@ -20,7 +20,6 @@ from symbolic.formats.formulas.spelling import spell
 from symbolic.formats.paper_file import from_table
 from symbolic.formats.results import audit_data, stored
 from symbolic.kernel.evidence import CERTAIN, Verdict
-from symbolic.kernel.kinds import RULES
 from symbolic.kernel.verify import confirm
 from symbolic.model.errors import InputError
 from symbolic.verification.checking import examine
@@ -50,8 +49,6 @@ class Hunt:
 
     def decide(self, model, claim):
         """The result, if it is certain. Its evidence has to verify after a trip through JSON."""
-        if claim["kind"] not in RULES:  # TEMPORARY
-            return None
         try:
             paper = small_papers.paper(model, claim)
         except InputError as error:

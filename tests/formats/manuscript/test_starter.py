@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from symbolic.formats.formula import parse_formula
-from symbolic.formats.formulas.syntax import InputWarning
 from symbolic.formats.manuscript.starter import starter
 from symbolic.formats.paper_file import load
+from symbolic.model.errors import InputWarning
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
