@@ -1,30 +1,36 @@
 """Ways to count the equilibria of a name, and parameter values at which their number may be out of range."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, partial
+from functools import cached_property
+from itertools import islice, zip_longest
+from typing import TypeVar
 
 import sympy as sp
 from flint import fmpq
 
 from symbolic.audit.tactics.plain import Candidate
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.algebra.signs import ANY
+from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE, ZERO
 from symbolic.kernel.algebra.translation import sympy_rational
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.counting import closed_forms
 from symbolic.kernel.dynamics.counting.bounds import Construction, at_least, at_most
+from symbolic.kernel.dynamics.counting.enumeration import tally
 from symbolic.kernel.dynamics.counting.intermediate_value import sign_change
 from symbolic.kernel.dynamics.counting.named import placed, several
 from symbolic.kernel.kinds import exists
 from symbolic.kernel.kinds.exists import Counted
-from symbolic.kernel.logic.formulas import TRUE, Formula, Sign, both, negation
+from symbolic.kernel.logic.formulas import TRUE, Formula, Sign, both, conjuncts, negation
 from symbolic.kernel.logic.needs import Need
 from symbolic.search import oracle
 from symbolic.search.equilibria.constructions import Constructions
 
 _PLAINLY, _SOLVED = Construction(), Construction(solved=True)
+_FEW_STATES = 4
+_MOST_WAYS, _MOST_HOPEFUL = 24, 3
+T = TypeVar("T")
 Values = Mapping[str, sp.Rational]
 Needs = Callable[[Case, Construction], list[Need]]
 
@@ -44,12 +50,11 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
             yield from [Candidate("direct"), Candidate("empty", exists.Exclusion(excluded=True))]
         elif not case.free_symbols or not (least or has_converse):
             yield from [Candidate("direct"), *[Candidate("absent")] * bool(least)]
-    if level < 3:
-        counter = _Counter(case, level)
-        if case.free_symbols:
-            yield from counter.refutations()
-        if level or case.free_symbols:
-            yield from counter.proofs()
+    counter = _Counter(case, level)
+    if level < 2 and (level or case.free_symbols):
+        yield from counter.proofs()
+    if level < 3 and case.free_symbols:
+        yield from counter.refutations()
 
 
 def _by_solving(case: Case) -> Iterator[Candidate]:
@@ -77,59 +82,62 @@ def sampled(case: Case, formula: Formula, seeds: range, level: int) -> Iterator[
 
 def explicit_points(case: Case) -> list[dict[str, sp.Expr]]:
     """Formulas in the parameters that may give the claim's equilibrium."""
-    return Constructions(case).points
+    return Constructions(case, thorough=True).points
 
 
 class _Counter:
     def __init__(self, case: Case, level: int) -> None:
         self.case, self.level = case, level
         self.least, self.most = exists.range_of(case)
-        self._found = cache(partial(Constructions, case))
         self._seeds = range(2) if level == 0 else range(8 * level - 8, 8 * level)
+
+    @cached_property
+    def _found(self) -> Constructions:
+        return Constructions(self.case, thorough=self.level > 0)
 
     def refutations(self) -> Iterator[Candidate]:
         case, least = self.case, self.least
         if exists.is_promised(case) and least:
             given = exists.sufficient(case)
-            yield from self._at_samples("absent", given, least > 1)
-            if (site := self._found(least).site).regular is not TRUE:
+            for formula in (given, *(both(given, edge) for edge in _edges(given))):
+                yield from self._at_samples("absent", formula, least > 1)
+            if (site := self._found.site).regular is not TRUE:
                 # The equilibrium is lost where the field has no value at it.
                 yield from self._at_samples("absent", both(given, negation(site.regular)), least > 1)
             yield from self._at_samples("absent", both(given, self._constructions_fail(least)), least > 1)
         if exists.has_converse(case) and self.most is not None and self.level == 1:
             site, premise = case.setting() if least else (case.nowhere, case.given(case.nowhere))
-            failing = both(premise, exists.necessary(case, site).fails)
-            if least > 1:
-                failing = both(failing, several(case, least, [site])[1])
+            failing = both(premise, several(case, least, [site])[1], exists.necessary(case, site).fails)
             yield from self._at_samples("unnecessary", failing, True)
             # The number is most often in range by accident where two equilibria meet, or one reaches a face.
             yield from self._at_samples("unnecessary", both(failing, self._constructions_fail(self.most + 1)), True)
 
     def _at_samples(self, rule: str, formula: Formula, is_count: bool) -> Iterator[Candidate]:
-        for values in sampled(self.case, formula, self._seeds, self.level):
+        for values in sampled(self.case, formula, self._seeds, min(self.level, 1)):
             yield Candidate(rule, Counted(values, self._way_at(values) if is_count else _PLAINLY))
 
     def _way_at(self, values: Values) -> Construction:
         try:
-            at_most(self.case.fresh(values), TRUE, 0, _SOLVED)
+            tally(self.case.fresh(values))
         except UnableError:
             return _PLAINLY
         return _SOLVED
 
     def _constructions_fail(self, least: int) -> Formula:
         """Parameters at which every construction fails are the likeliest to have too few equilibria."""
-        case, found = self.case, self._found(least)
+        case, found = self.case, self._found
         inside = [placed(case, point, case.nowhere)[0] for point in found.points]
-        too_few_points = negation(closed_forms.enough(case, found.points, inside, least))
-        return both(too_few_points, *(negation(sign_change(case, root)) for root in found.roots))
+        failures = [negation(closed_forms.enough(case, found.points, inside, least))]
+        for root in islice((root for r in found.reductions for root in r.sign_changes(least)), _MOST_WAYS // 3):
+            with suppress(UnableError):
+                failures.append(negation(sign_change(case, root)))
+        return both(*failures)
 
     def proofs(self) -> Iterator[Candidate]:
         case, least, most = self.case, self.least, self.most
-        if exists.is_promised(case) and least == 1 and self.level == 0:
-            yield from (Candidate("direct", way) for way in self._from_below(1))
-        if most is None and not exists.has_converse(case):
-            return
         below, above, converse = _PLAINLY, _PLAINLY, _PLAINLY
+        if exists.is_promised(case) and least == 1 and self._found.points and len(case.frame.states) <= _FEW_STATES:
+            yield Candidate("direct", Construction(self._found.points, self._found.is_piecewise))
         with suppress(UnableError):
             if exists.is_promised(case) and least:
                 below = self._best(self._from_below(least), _promise_from_below)
@@ -137,52 +145,65 @@ class _Counter:
                 above = self._best(self._from_above(most), _promise_from_above)
             if exists.has_converse(case):
                 converse = self._best(self._converses(), exists.converse)
-            chosen = replace(below, descartes=above.descartes, rolle=above.rolle)
-            yield Candidate("direct", replace(chosen, too_few=converse.too_few, too_many=converse.too_many))
+            chosen = replace(converse, points=below.points, piecewise=below.piecewise, root=below.root)
+            yield Candidate("direct", replace(chosen, descartes=above.descartes, rolle=above.rolle))
 
     def _from_below(self, least: int) -> Iterator[Construction]:
-        found = self._found(least)
-        if not self.case.free_symbols:
-            yield _PLAINLY
+        found = self._found
         if len(found.points) >= least:
             yield Construction(found.points, found.is_piecewise)
-        yield from (Construction(root=root) for root in found.roots)
+        yield from (Construction(root=root) for root in _in_turn(r.sign_changes(least) for r in found.reductions))
+        if not self.case.free_symbols:
+            yield _PLAINLY
 
     def _from_above(self, most: int) -> Iterator[Construction]:
-        found = self._found(max(self.least, 1))
-        if most <= 1:
-            yield _PLAINLY
-        yield from (Construction(descartes=polynomial) for polynomial in found.polynomials)
-        for equation in found.equations if most else ():
-            for side in (1, -1):
-                yield Construction(rolle=replace(equation, function=side * equation.function))
-        if most > 1:
-            yield _PLAINLY
+        reductions = self._found.reductions
+        is_small = most <= 1 and len(self.case.frame.states) <= _FEW_STATES
+        by_descartes = (Construction(descartes=p) for p in _in_turn(r.polynomials() for r in reductions))
+        by_rolle = (Construction(rolle=f) for f in _in_turn(r.functions() for r in reductions if most))
+        yield from [_PLAINLY] * is_small
+        yield from islice(_in_turn([by_descartes, by_rolle]), _MOST_WAYS - 1)
+        yield from [_PLAINLY] * (not is_small)
 
     def _converses(self) -> Iterator[Construction]:
-        if self.least == 1:
-            yield _PLAINLY
-        if self.least:
-            ways = (way for way in self._from_above(self.least - 1) if self.least > 1 or way != _PLAINLY)
-            yield from (Construction(too_few=way) for way in ways)
-        if self.most is not None:
-            yield from (Construction(too_many=way) for way in self._from_below(self.most + 1))
-        if self.least > 1:
-            yield _PLAINLY
+        least, most = self.least, self.most
+        yield from [_PLAINLY] * (least == 1)
+        fewer = (way for way in self._from_above(least - 1) if least > 1 or way != _PLAINLY) if least else ()
+        yield from (Construction(too_few=way) for way in islice(fewer, _MOST_WAYS // 3))
+        for more in islice(self._from_below(most + 1), 2) if most is not None else ():
+            yield Construction(too_many=more)
+            conditions = [*self.case.claim.get("iff", ()), *self.case.claim.get("only_if", ())]
+            for left, right in (c.args for c in conditions if least and isinstance(c, sp.Eq)):
+                for split in (sp.Lt(left, right, evaluate=False), sp.Gt(left, right, evaluate=False)):
+                    yield Construction(too_few=_PLAINLY, too_many=more, split=split)
 
-    def _best(self, ways: Iterator[Construction], needs: Needs) -> Construction:
+    def _best(self, ways: Iterable[Construction], needs: Needs) -> Construction:
         """The first way whose needs are met with the least effort, or else the first that is not seen to fail."""
-        hopeful = list(ways)
-        for effort in range(min(self.level, 1) + 1):
-            tried, hopeful = hopeful[: 24 if effort == 0 else 4], []
-            for way in tried:
+        ways = islice(ways, _MOST_WAYS)
+        for effort in range(self.level + 1):
+            hopeful = []
+            for way in ways:
                 outcome = _outcome(self.case.fresh(), needs, way, effort)
                 if outcome:
                     return way
                 hopeful += [way] * (outcome is None)
+                if len(hopeful) == _MOST_HOPEFUL:
+                    break
+            ways = hopeful
         if not hopeful:
             raise UnableError("no way to count the equilibria serves")
         return hopeful[0]
+
+
+def _in_turn(streams: Iterable[Iterator[T]]) -> Iterator[T]:
+    """One from each, round and round."""
+    return (item for row in zip_longest(*streams) for item in row if item is not None)
+
+
+def _edges(given: Formula) -> list[Formula]:
+    """That one of the weak inequalities among the hypotheses is just met."""
+    weak = [part for part in conjuncts(given) if isinstance(part, Sign) and part.signs in (NONNEGATIVE, NONPOSITIVE)]
+    return [Sign(part.poly, ZERO) for part in weak[:4]]
 
 
 def _promise_from_below(case: Case, way: Construction) -> list[Need]:
@@ -197,11 +218,7 @@ def _outcome(case: Case, needs: Needs, way: Construction, effort: int) -> bool |
     """Whether the needs are all met, or one is seen to fail. ``None`` if one stays open."""
     try:
         built = needs(case, way)
-        claims = [need.formula for need in built if not need.is_witness]
-        # Sampling is cheap, so every need gets it before any gets a proof.
-        if any(oracle.example(case.ring, formula) for formula in claims):
-            return False
-        for formula in claims:
+        for formula in (need.formula for need in built if not need.is_witness):
             answer = oracle.settle(case.ring, formula, effort)
             if answer is not True:
                 return None if answer is False else False

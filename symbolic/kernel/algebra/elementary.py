@@ -14,6 +14,10 @@ from symbolic.kernel.algebra.signs import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIV
 
 ONE = Ratio.of(1)
 _LARGEST_POWER = 64
+_LONGEST_SPLIT = 40
+"""The root of a longer quotient, such as a reproduction number, stays one variable."""
+_SQUARED_SINES = {fmpq(1, 6): fmpq(1, 4), fmpq(1, 4): fmpq(1, 2), fmpq(1, 3): fmpq(3, 4)}
+"""By the multiple of pi."""
 
 
 def absolute(ring: Ring, u: Ratio) -> Ratio:
@@ -104,6 +108,8 @@ def _root(ring: Ring, u: Ratio, order: int) -> Ratio:
         return outside * ring.apply(
             "pow", [u, Ratio.of(fmpq(1, order))], POSITIVE if ring.is_positive(u) else NONNEGATIVE
         )
+    if len(u.den) > 1 and len(u) > _LONGEST_SPLIT:
+        return outside * ring.apply("root", [u], POSITIVE if ring.is_positive(u) else NONNEGATIVE, order)
     for p, side in ((u.num, 1), (u.den, -1)):
         content, found = factors(p)
         inside = inside * content**side
@@ -174,34 +180,57 @@ def logarithm(ring: Ring, u: Ratio) -> Ratio:
     if not ring.signs(u) & POSITIVE:
         return result
     for factor, times in _positive_factors(ring, u):
-        atom = _atom_of(ring, factor)
-        exponent = atom.arguments[0] if atom and atom.function == "exp" else ring.apply("log", [factor], ANY)
-        result = result + exponent * times
+        result = result + _logarithm_of_factor(ring, factor) * times
     if u.constant is None:
         ring.logarithms.setdefault(repr(u), (u, result))
     return result
 
 
+def _logarithm_of_factor(ring: Ring, factor: Ratio) -> Ratio:
+    """It undoes ``exp``, and brings down the exponent of a root or a power of something positive."""
+    atom = _atom_of(ring, factor)
+    if atom and atom.function == "exp":
+        return atom.arguments[0]
+    if atom and atom.function in ("root", "pow") and ring.is_positive(atom.arguments[0]):
+        exponent = atom.arguments[1] if atom.function == "pow" else ONE / atom.option
+        return exponent * logarithm(ring, atom.arguments[0])
+    return ring.apply("log", [factor], ANY)
+
+
 def odd(ring: Ring, function: str, u: Ratio) -> Ratio:
     """``sin``, ``tanh`` or ``atan``."""
-    if function == "sin" and (turns := _quarter_turns(ring, u)) is not None:
-        return Ratio.of((0, 1, 0, -1)[turns % 4]).guarded(u.guards)
+    if function == "sin":
+        return _on_circle(ring, u)[1]
     if ring.signs(u) == ZERO:
         return u
     return ring.apply(function, [u]) if _leads_positive(u) else -ring.apply(function, [-u])
 
 
 def cosine(ring: Ring, u: Ratio) -> Ratio:
-    if (turns := _quarter_turns(ring, u)) is not None:
-        return Ratio.of((1, 0, -1, 0)[turns % 4]).guarded(u.guards)
-    return ring.apply("cos", [u if _leads_positive(u) else -u])
+    return _on_circle(ring, u)[0]
 
 
-def _quarter_turns(ring: Ring, u: Ratio) -> int | None:
-    """The whole number ``k`` for which ``u = k*pi/2``, if there is one."""
-    if not u:
-        return 0
-    used = u.variables()
-    atom = ring.variables[used[0]].atom if len(used) == 1 else None
-    turns = (2 * u / ring.generator(used[0])).constant if atom and atom.function == "pi" else None
-    return int(turns.p) if turns is not None and turns.q == 1 else None
+def _on_circle(ring: Ring, u: Ratio) -> tuple[Ratio, Ratio]:
+    """The cosine and the sine. Whole quarter turns come out, and the angles of 30, 45 and 60 degrees are known."""
+    half_turns, pi = _multiple_of_pi(ring, u)
+    quarters = int((2 * half_turns).floor())
+    angle = u - pi * fmpq(quarters, 2)
+    if not angle:
+        cos, sin = ONE, ONE * 0
+    elif pi and (squared := _SQUARED_SINES.get((angle / pi).constant)):
+        cos, sin = (_root(ring, Ratio.of(square), 2) for square in (1 - squared, squared))
+    else:
+        side = 1 if _leads_positive(angle) else -1
+        cos, sin = ring.apply("cos", [angle * side]), ring.apply("sin", [angle * side]) * side
+    for _ in range(quarters % 4):
+        cos, sin = -sin, cos
+    return cos.guarded(u.guards), sin.guarded(u.guards)
+
+
+def _multiple_of_pi(ring: Ring, u: Ratio) -> tuple[fmpq, Ratio]:
+    """The number by which ``pi`` is multiplied in ``u``, and ``pi``; or zeros, if there is no such number."""
+    for v in u.variables():
+        atom = ring.variables[v].atom
+        if atom and atom.function == "pi" and (multiple := u.derivative(v).constant) is not None:
+            return multiple, ring.generator(v)
+    return fmpq(0), ONE * 0

@@ -12,7 +12,6 @@ Proviso: the entries have values, or else nothing is said.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
 from symbolic.kernel.algebra import matrices
@@ -22,6 +21,7 @@ from symbolic.kernel.algebra.real_roots import hankel_minors
 from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.routh_hurwitz import factor_monic
+from symbolic.kernel.dynamics.sign_stability import edges_of, is_tree
 from symbolic.kernel.logic.formulas import TRUE, all_of, has_sign, negation, some_of
 from symbolic.kernel.logic.statements import Statement, defined
 
@@ -50,10 +50,7 @@ def all_real(ring: Ring, matrix: Matrix) -> Statement:
 
 
 def _is_like_symmetric(ring: Ring, block: Matrix) -> bool:
-    """A block is connected, so it is a tree if it has one edge fewer than it has rows."""
-    pairs = [(block[i][j], block[j][i]) for i, j in combinations(range(len(block)), 2)]
-    products = [there * back for there, back in pairs if there or back]
-    return len(products) == len(block) - 1 and not any(ring.signs(product) & NEGATIVE for product in products)
+    return is_tree(block) and not any(ring.signs(block[i][j] * block[j][i]) & NEGATIVE for i, j in edges_of(block))
 
 
 def _has_real_roots(ring: Ring, monic: Sequence[Ratio]) -> Statement:

@@ -24,6 +24,7 @@ from symbolic.kernel.algebra.polynomials import coefficients, context, degree, f
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import NEGATIVE, NONNEGATIVE, POSITIVE, Signs
+from symbolic.kernel.dynamics import cyclic_feedback, sign_stability
 from symbolic.kernel.logic.formulas import (
     FALSE,
     TRUE,
@@ -124,6 +125,11 @@ class Spectrum:
     def uses_minors(self) -> bool:
         return any(map(self._is_metzler, self.blocks))
 
+    @property
+    def theorems_on_shapes(self) -> tuple[str, ...]:
+        large = [block for block in self.blocks if len(block) > LARGEST_EXPANDED and not self.expand]
+        return tuple(dict.fromkeys(theorem for block in large for _, theorem in self._sufficient(block)))
+
     @cached_property
     def _right(self) -> list[_Regions]:
         return [regions for block in self.blocks for regions in self._regions(block)]
@@ -195,4 +201,13 @@ class Spectrum:
         ends = [Ratio.of(monic[0]), Ratio.of(monic[-1])]
         stable = both(self._all(ends, POSITIVE), has_sign(self.ring, abscissa, NEGATIVE))
         unstable = either(negation(self._all(ends, NONNEGATIVE)), has_sign(self.ring, abscissa, POSITIVE))
-        return _Regions(stable, unstable, negation(unstable))
+        by_shape = either(*(condition for condition, _ in self._sufficient(block)))
+        return _Regions(either(by_shape, stable), unstable, either(by_shape, negation(unstable)))
+
+    def _sufficient(self, block: Matrix) -> list[tuple[Formula, str]]:
+        """The conditions for stability that a block's shape allows, each with its theorem."""
+        found = [
+            (cyclic_feedback.secant_condition(self.ring, block), cyclic_feedback.THEOREM),
+            (sign_stability.sign_condition(self.ring, block), sign_stability.THEOREM),
+        ]
+        return [(condition, theorem) for condition, theorem in found if condition is not FALSE]

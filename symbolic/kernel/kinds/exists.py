@@ -19,7 +19,7 @@ from symbolic.kernel.dynamics.counting.bounds import Construction, at_least, at_
 from symbolic.kernel.dynamics.counting.named import in_words, placed, several
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints, Verdict
-from symbolic.kernel.logic.formulas import TRUE, Formula, both
+from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, both, negation
 from symbolic.kernel.logic.needs import Need, met
 from symbolic.kernel.logic.statements import Statement
 
@@ -96,18 +96,33 @@ def _in_range(case: Case) -> str:
 
 
 def converse(case: Case, hints: Construction) -> list[Need]:
-    """That the number is out of range wherever the condition fails, and that the claim is about something."""
+    """That the number is out of range wherever the condition fails."""
     least, most = range_of(case)
     if hints.too_many and most is not None:
-        return [*at_least(case, against_condition(case), most + 1, hints.too_many), met(case.given(case.nowhere))]
+        failing = against_condition(case)
+        few: Formula = FALSE
+        needs = []
+        if least and hints.too_few and hints.split is not None:
+            few = case.nowhere.statement(hints.split).holds
+            needs += at_most(case, both(failing, few), least - 1, hints.too_few)
+        return needs + at_least(case, both(failing, negation(few)), most + 1, hints.too_many)
     if not least:
         raise UnableError("the condition is necessary only if there are too many equilibria without it")
-    site, premise = case.setting()
     if hints.too_few:
-        return [*at_most(case, against_condition(case), least - 1, hints.too_few), met(premise)]
+        return at_most(case, against_condition(case), least - 1, hints.too_few)
+    site, premise = case.setting()
     failure = both(premise, several(case, least, [site])[1], necessary(case, site).may_fail)
     subject = f"{case.claim['at']} exists" if least == 1 else f"there are {in_words(least)}"
-    return [Need(f"the condition holds wherever {subject}", failure), met(premise)]
+    return [Need(f"the condition holds wherever {subject}", failure)]
+
+
+def _subject(case: Case) -> Formula:
+    """What has to be possible for the claim to be about something. At given values, "iff" can say that none exists."""
+    if not has_converse(case):
+        return sufficient(case)
+    if not range_of(case).least or ("iff" in case.claim and case.frame.fixed and not case.free_symbols):
+        return case.given(case.nowhere)
+    return case.setting()[1]
 
 
 def direct(case: Case, hints: Construction) -> Argument:
@@ -123,8 +138,7 @@ def direct(case: Case, hints: Construction) -> Argument:
     if has_converse(case):
         needs += converse(case, hints)
         clauses.append(f"the condition holds wherever {_in_range(case)}")
-    else:
-        needs.append(met(sufficient(case)))
+    needs.append(met(_subject(case)))
     return Argument(case, Verdict.PROVED, sentence(*clauses), needs, theorems=hints.theorems)
 
 

@@ -9,16 +9,21 @@ A witness has to lie strictly on the wrong side, so an eigenvalue on the imagina
 The Jacobian is that of the flow within the level set, whose provisos are needs, or else the block named by ``within``.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from symbolic.kernel.algebra.matrices import submatrix
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.arguments import Scene
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics import nodes
+from symbolic.kernel.dynamics.balanced_jacobian import balanced
+from symbolic.kernel.dynamics.coordinates import by_coordinates
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.evidence import Hints
+from symbolic.kernel.logic.formulas import both
+from symbolic.kernel.logic.needs import Need
 from symbolic.kernel.logic.statements import Statement
 from symbolic.kernel.readings import Part, Reading, universal
 
@@ -51,6 +56,8 @@ def subject_of(case: Case) -> str:
 class Criterion(Hints):
     expand: bool = False
     raw: bool = False
+    pivots: Sequence[tuple[str, str]] | None = None
+    """Equations to put into the Jacobian first: see :mod:`symbolic.kernel.dynamics.balanced_jacobian`."""
 
 
 def _quality(case: Case, spectrum: Spectrum) -> tuple[Statement, str, str]:
@@ -69,6 +76,9 @@ def read(case: Case, hints: Criterion) -> Reading:
     claim = case.claim
     site, premise = case.setting()
     spectrum = spectrum_of(case, site, hints.expand, hints.raw)
+    scene = Scene.at(site, matrix=spectrum.matrix)
+    if hints.pivots is not None:
+        spectrum = replace(spectrum, matrix=balanced(site, spectrum.matrix, hints.pivots))
     statement, quality, contrary = _quality(case, spectrum)
     name = subject_of(case)
     parts = []
@@ -90,10 +100,28 @@ def read(case: Case, hints: Criterion) -> Reading:
     theorems: tuple[str, ...] = (ROUTH_HURWITZ,) if any(len(block) > 1 for block in spectrum.blocks) else ()
     if spectrum.uses_minors:
         theorems += ("the M-matrix criterion",)
+    theorems += spectrum.theorems_on_shapes
     if "type" in claim:
         theorems += (nodes.THEOREM,)
     provisos = [] if "within" in claim else case.level_set_needs()
-    return Reading(premise, parts, Scene.at(site, matrix=spectrum.matrix), theorems, provisos)
+    return Reading(premise, parts, scene, theorems, provisos)
+
+
+def off_the_axis(case: Case) -> list[Need]:
+    """Needs from which the claim follows wherever no eigenvalue lies on the imaginary axis. They give no verdict."""
+    site, premise = case.setting()
+    spectrum, kind = spectrum_of(case, site), case.claim.kind
+    if "type" in case.claim:
+        raise UnableError("a type can fail off the axis too")
+    contraries = {"stable": [spectrum.unstable], "unstable": [spectrum.stable]}
+    contrary = Statement.some(contraries.get(kind) or [spectrum.stable, spectrum.reversed.stable])
+    condition = site.all([*case.claim.get("iff", ()), *case.claim.get("only_if", ())])
+    needs = [] if "within" in case.claim else case.level_set_needs()
+    if "iff" in case.claim or "only_if" not in case.claim:
+        needs.append(Need("the claim holds off the axis", both(premise, condition.may_hold, contrary.may_hold)))
+    failure = both(premise, getattr(spectrum, kind).may_hold, condition.unexcused().may_fail)
+    return [*needs, Need("the converse holds", failure)]
 
 
 RULES = universal(read, Criterion)
+RULES["by coordinates"] = by_coordinates(RULES["direct"])

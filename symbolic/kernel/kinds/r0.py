@@ -7,6 +7,7 @@ The radius is compared through the characteristic polynomial, so it needs no clo
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.arguments import Printed, Scene
 from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics.coordinates import by_coordinates
 from symbolic.kernel.dynamics.next_generation import NextGeneration
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.logic.statements import Statement
@@ -53,3 +54,4 @@ def read(case: Case, hints: Hints) -> Reading:
 
 
 RULES = universal(read)
+RULES["by coordinates"] = by_coordinates(RULES["direct"])

@@ -16,6 +16,7 @@ from symbolic.kernel.algebra.signs import ANY, NEGATIVE, ZERO, Signs, sign_of
 from symbolic.kernel.logic.formulas import Formula, truth
 
 PRECISION = 256
+_SCALES = [fmpq(side, k) for side in (1, -1) for k in (1, 2, 4)]
 
 
 def value_of(p: Poly, values: Mapping[int, Any]) -> Any:
@@ -31,6 +32,10 @@ def quotient_of(value: Ratio, values: Mapping[int, Any]) -> Any:
     if sign_of(bottom) & ZERO:
         return functions.UNKNOWN
     return ball(top) / ball(bottom) if isinstance(top, arb) or isinstance(bottom, arb) else top / bottom
+
+
+def prime_exponents(number: fmpq) -> dict[int, int]:
+    return {int(prime): side * int(k) for part, side in ((number.p, 1), (number.q, -1)) for prime, k in part.factor()}
 
 
 class Point(dict[int, Any]):
@@ -57,31 +62,54 @@ class Point(dict[int, Any]):
         offered = self._offered.get(v)
         if offered is not None and atom.function == "root" and _is_root(offered, atom.option, arguments[0]):
             self[v] = offered
+        elif atom.function in ("cos", "sin") and (turns := self._quarter_turns(atom.arguments[0])) is not None:
+            self[v] = fmpq((1, 0, -1, 0)[(turns - (atom.function == "sin")) % 4])
         else:
             self[v] = functions.value(atom, arguments)
         return self[v]
 
+    def _quarter_turns(self, angle: Ratio) -> int | None:
+        """The whole number k, if ``angle = k*pi/2`` is among the equations that are known to hold."""
+        ring, found = self.ring, quotient_of(angle, self)
+        pi = next((v for v, x in enumerate(ring.variables) if x.atom and x.atom.function == "pi"), None)
+        if pi is None or not self.zeros or not isinstance(found, arb) or not found.is_finite():
+            return None
+        turns = int((found * 2 / arb.pi() + arb(0.5)).mid().fmpq().floor())
+        gap = (angle * 2 - ring.generator(pi) * turns).num
+        return turns if any(text(gap * scale) in self.zeros for scale in _SCALES) else None
+
     def _argument(self, value: Ratio) -> Any:
         found = quotient_of(value, self)
-        is_zero = (
-            isinstance(found, arb) and found.is_finite() and found.contains(0) and self._logarithms_cancel(value.num)
-        )
+        is_zero = isinstance(found, arb) and found.is_finite() and found.contains(0) and self._cancels(value.num)
         return fmpq(0) if is_zero else found
 
-    def _logarithms_cancel(self, p: Poly) -> bool:
-        """Whether ``p`` is zero here once each logarithm of a rational is written in the logarithms of primes."""
-        used = variables(p)
-        atoms = {v: atom for v in used if (atom := self.ring.variables[v].atom) and atom.function == "log"}
-        numbers = {v: quotient_of(atom.arguments[0], self) for v, atom in atoms.items()}
-        if not numbers or not all(isinstance(x, fmpq) and x > 0 and x.height_bits() < 100 for x in numbers.values()):
-            return False
-        if not all(isinstance(self[v], fmpq) for v in used if v not in atoms):
-            return False
-        powers = {v: [*x.p.factor(), *((prime, -k) for prime, k in x.q.factor())] for v, x in numbers.items()}
-        primes = sorted({prime for pairs in powers.values() for prime, _ in pairs})
-        logarithm = dict(zip(primes, generators(len(primes) + 1), strict=False))
-        sums = {v: sum((k * logarithm[prime] for prime, k in pairs), fmpq(0)) for v, pairs in powers.items()}
-        return not evaluate(p, {v: sums[v] if v in sums else self[v] for v in used})
+    def _cancels(self, p: Poly) -> bool:
+        """Whether ``p`` is zero here whatever the logarithms of primes are, and any other function of a rational."""
+        exact: dict[int, Any] = {}
+        sums: dict[int, dict[object, int]] = {}
+        for v in variables(p):
+            if isinstance(self[v], fmpq):
+                exact[v] = self[v]
+            elif (parts := self._as_sum(v)) is not None:
+                sums[v] = parts
+            else:
+                return False
+        keys = list({key: None for parts in sums.values() for key in parts})
+        unknowns = dict(zip(keys, generators(len(keys) + 1), strict=False))
+        values = {v: sum((k * unknowns[key] for key, k in parts.items()), fmpq(0)) for v, parts in sums.items()}
+        return not evaluate(p, exact | values)
+
+    def _as_sum(self, v: int) -> dict[object, int] | None:
+        """An atom at rational arguments, as whole multiples of numbers that each have one name."""
+        atom = self.ring.variables[v].atom
+        if atom is None or atom.function not in ("log", "exp", "sin", "cos", "tanh", "atan", "pow"):
+            return None
+        numbers = [quotient_of(argument, self) for argument in atom.arguments]
+        if not all(isinstance(x, fmpq) for x in numbers) or not self[v].is_finite():
+            return None
+        if atom.function == "log" and numbers[0].height_bits() < 100:
+            return {("log", prime): k for prime, k in prime_exponents(numbers[0]).items()}
+        return {(atom.function, *numbers): 1}
 
     def at(self, value: Ratio) -> Any:
         if (constant := value.constant) is not None:
@@ -121,7 +149,7 @@ class Point(dict[int, Any]):
         if self.zeros and text(p) in self.zeros:
             return ZERO
         signs = sign_of(value_of(p, self))
-        return ZERO if signs == ANY and self._logarithms_cancel(p) else signs
+        return ZERO if signs == ANY and self._cancels(p) else signs
 
     def satisfies(self, formula: Formula) -> bool:
         """Whether the point certainly lies within the variables' domains and makes the formula true."""

@@ -10,6 +10,7 @@ from symbolic.kernel.logic.formulas import Obligation, all_of, conjuncts, leaves
 from symbolic.kernel.logic.state import State
 from symbolic.kernel.logic.steps import Proof
 from symbolic.search.proofs.cores import core, without_equations, without_long_hypotheses
+from symbolic.search.proofs.identities import by_substitution
 from symbolic.search.proofs.trees import Tree, size_of
 
 _ESTIMATES = (60, 240)
@@ -35,6 +36,10 @@ class ProofSearch:
         return frozenset(
             text(factor) for leaf in leaves(given) for factor, _ in factors(leaf.widened(len(ring)).poly)[1]
         )
+
+    @cached_property
+    def _by_substitution(self) -> Proof | None:
+        return by_substitution(self._obligation)
 
     @cached_property
     def _core(self) -> list[int] | None:
@@ -78,6 +83,8 @@ class ProofSearch:
         return None if proof is None else [steps.Keep(kept, tangents), *proof]
 
     def _tries(self, level: int, glance: bool) -> Iterator[Proof | None]:
+        if level == 0:
+            yield self._by_substitution
         if level < 2:
             yield self._whole.by_cancelling(
                 self._given, _ESTIMATES[level] // (4 if glance and size_of(self._whole.start) < 60 else 1)

@@ -170,6 +170,10 @@ def _square_part(point: Point, equations: list[Poly], order: list[int]) -> tuple
     )
     matrix *= [abs(float(point[v])) or 1.0 for v in order]
     matrix /= np.maximum(abs(matrix).max(axis=1, keepdims=True), 1e-300)
+    # Of x = pi and sin(x) = 0, only the first shows the other, so equations with no function of a variable go first.
+    ring = point.ring
+    functional = [any(ring.variables[v].atom and ring.sources([v]) != {v} for v in variables(p)) for p in equations]
+    matrix *= np.where(functional, 0.5, 1.0)[:, None]
     rows: list[int] = []
     columns = []
     for column, v in enumerate(order):

@@ -19,6 +19,7 @@ from symbolic.kernel.logic.laws import axioms
 from symbolic.search.witnesses import exact_points, lines
 from symbolic.search.witnesses.floats import Array, Batch, Landscape
 from symbolic.search.witnesses.plans import Plan, branches, make_plan, pinned
+from symbolic.search.witnesses.ranges import stated_ranges
 from symbolic.search.witnesses.shrinking import SIMPLE, shrink
 
 
@@ -186,6 +187,9 @@ class ExampleSearch:
                 points[row, draw < 0.45] *= -1 if domain & NEGATIVE else 1
                 points[row, draw > keeping] *= 0 if domain & ZERO else 1
         points[:, 0] = 1
+        for v, stated in stated_ranges(landscape.plan.conditions).items():
+            if v in landscape.free:
+                points[landscape.free.index(v)] = stated.sample(generator, count)
         chosen = generator.integers(len(next(iter(self._near.values()))), size=count // 2) if self._near else None
         for row, v in enumerate(landscape.free):
             if v in self._near:

@@ -24,6 +24,7 @@ from symbolic.kernel.algebra.polynomials import (
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, NONPOSITIVE, ZERO, evident, opposite, times
 from symbolic.kernel.logic.formulas import Formula, Obligation, Sign, Some, all_of, conjuncts, leaves, oriented, some_of
+from symbolic.search.witnesses.ranges import stated_ranges
 
 _LARGEST = 30_000
 
@@ -84,6 +85,8 @@ def make_plan(obligation: Obligation, equations: list[Poly], conditions: Formula
     ring = obligation.ring
     plan = Plan(obligation, equations, conditions, {}, [ring.widen(p) for p in equations])
     nonzero = [p.widened(len(ring)).poly for p in conjuncts(conditions) if isinstance(p, Sign) and not p.signs & ZERO]
+    ranged = stated_ranges(conditions).keys() - ring.dependent
+    ranged = ranged if random is None and len(ranged) > 1 else set()
     while True:
         options = [_vanishing_factors(plan, p, nonzero) for p in plan.unsolved if p]
         if not all(options):
@@ -95,6 +98,8 @@ def make_plan(obligation: Obligation, equations: list[Poly], conditions: Formula
         plan.unsolved[:] = {Identity(p): p for p in chosen}.values()
         degrees = [p.degrees() for p in plan.unsolved]
         pivots = [(cost, k, v) for k in range(len(degrees)) for cost, v in _pivots(plan, k, degrees, random)]
+        # A solved variable would seldom land in a stated range, so the first plan chooses those freely.
+        pivots = [pivot for pivot in pivots if pivot[2] not in ranged or len(variables(plan.unsolved[pivot[1]])) == 1]
         if not pivots:
             return plan
         _, k, v = min(pivots)

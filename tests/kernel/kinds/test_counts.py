@@ -68,10 +68,10 @@ WITH_POLE = {"x": "1/(x - 1) + 1/(x - 3) - 1", "equilibria": {"E": ["x"]}}
         (HARVEST, ONE_AT_MOST, {"descartes": equation("x*(1 - x) - h", discriminant=True)}, "at most once"),
         (HARVEST, ONE_AT_MOST, {"descartes": equation("0")}, "at most once"),
         (HARVEST, ONE_AT_MOST, {"descartes": equation("x - 1")}, "root of the function"),
-        (PITCHFORK, ONE_AT_MOST, {"descartes": equation("r - x^2")}, "root of the function"),
+        (PITCHFORK, ONE_AT_MOST, {"descartes": equation("r - x^2")}, "where the roots are counted"),
         (PITCHFORK, ONE_AT_MOST, {"descartes": equation("r - x", measure="=x^2")}, "fixes"),
         (HARVEST, ONE_AT_MOST, {"rolle": equation("x*(1 - x) - h")}, "falls"),
-        (HARVEST, ONE_AT_MOST, {"rolle": equation("x*(1 - x) - h", lower="=1/2")}, "root of the function"),
+        (HARVEST, ONE_AT_MOST, {"rolle": equation("x*(1 - x) - h", lower="=1/2")}, "where the roots are counted"),
         (WITH_POLE, ONE_AT_MOST, {"rolle": equation("1/(x - 1) + 1/(x - 3) - 1")}, "smooth"),
         (HARVEST, count(2, if_=["h < 1/4"]), {"root": equation("x*(1 - x) - h", lower="=0")}, "so many"),
         (

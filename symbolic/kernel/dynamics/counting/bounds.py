@@ -35,6 +35,8 @@ class Construction(Hints):
     too_few: "Construction | None" = None
     too_many: "Construction | None" = None
     """How to show that the number is out of range, on that side, where a necessary condition fails."""
+    split: sp.Basic | None = None
+    """Where there are too few, if there are too many elsewhere."""
 
     @property
     def theorems(self) -> tuple[str, ...]:

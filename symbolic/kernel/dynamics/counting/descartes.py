@@ -57,7 +57,7 @@ def _discriminant_allows(ring: Ring, parts: Sequence[Ratio], real_roots: int) ->
 
 def at_most(case: Case, given: Formula, most: int, eliminant: Eliminant) -> list[Need]:
     ring = case.ring
-    is_root, fixes = reduction(case, given, replace(eliminant, lower=sp.S.Zero, upper=None))
+    is_positive, is_root, fixes = reduction(case, given, replace(eliminant, lower=sp.S.Zero, upper=None))
     parts = eliminant.coefficients(case)
     may_have_more = _change_sign(ring, parts, most + 1)
     about = "its coefficients change sign at most " + ("once" if most == 1 else f"{most} times")
@@ -66,4 +66,4 @@ def at_most(case: Case, given: Formula, most: int, eliminant: Eliminant) -> list
         about += ", or its discriminant allows no more roots"
     is_zero = all_of(has_sign(ring, part, ZERO) for part in parts)
     failure = either(negation(defined(ring, *parts)), is_zero, may_have_more)
-    return [is_root, Need(about, both(given, failure)), *([fixes] if most else [])]
+    return [Need(about, both(given, failure)), is_positive, is_root, *([fixes] if most else [])]

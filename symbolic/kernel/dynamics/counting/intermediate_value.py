@@ -2,7 +2,8 @@
 
 Theorem (Bolzano). A function that is continuous on [a, b], and has opposite signs at a and b, vanishes in between.
 So if its signs alternate at a < c_1 < ... < c_(k-1) < b, it has k roots. A polynomial may have an end at infinity,
-where it has the sign of its leading term.
+where it has the sign of its leading term. A function that is zero at a, and smooth there, has just above a the sign of
+its slope, unless that is zero too.
 
 Provisos, and their needs: the points are in order and the signs alternate ("changes sign"); continuity ("is
 continuous"); a root gives an equilibrium of the name ("each root"); and, for k > 1, the root can be read off from
@@ -22,7 +23,7 @@ from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.counting.named import placed, site_at
 from symbolic.kernel.dynamics.counting.scalar_equation import Equation
-from symbolic.kernel.logic.formulas import Formula, all_of, both, has_sign, negation, some_of
+from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need
 from symbolic.kernel.logic.statements import defined
 
@@ -46,8 +47,13 @@ def sign_change(case: Case, root: Root) -> Formula:
     ring = case.ring
     finite = [case.nowhere.read(x) for x in (root.lower, *root.cuts, root.upper) if x is not None]
     values = [root.site(case, x).read(root.function) for x in finite]
+    is_smooth: Formula = TRUE
     if root.lower is None:
         values.insert(0, _at_infinity(case, root, -1))
+    elif not values[0]:
+        start = root.site(case, finite[0])
+        values[0] = start.partial(root.function, root.state)
+        is_smooth = start.has(Grade.SMOOTH, root.function, moving=[root.state])
     if root.upper is None:
         values.append(_at_infinity(case, root, 1))
     in_order = all_of(has_sign(ring, right - left, POSITIVE) for left, right in pairwise(finite))
@@ -55,7 +61,7 @@ def sign_change(case: Case, root: Root) -> Formula:
         all_of(has_sign(ring, value * first, (POSITIVE, NEGATIVE)[k % 2]) for k, value in enumerate(values))
         for first in (1, -1)
     )
-    return both(defined(ring, *finite, *values), in_order, alternate)
+    return both(defined(ring, *finite, *values), is_smooth, in_order, alternate)
 
 
 def at_least(case: Case, given: Formula, least: int, root: Root) -> list[Need]:
@@ -63,13 +69,14 @@ def at_least(case: Case, given: Formula, least: int, root: Root) -> list[Need]:
         raise UnableError("the sign changes do not give so many equilibria")
     unknown, name = root.state, case.claim["at"]
     changes_sign = sign_change(case, root)
-    site = root.site(case)
+    anywhere, site = root.site(case), root.inner_site(case)
+    is_continuous = anywhere.has(Grade.CONTINUOUS, root.function, moving=[unknown])
+    up_to_ends = root.between(case, anywhere.coordinates[unknown], ">=")
     x, value = site.coordinates[unknown], site.read(root.function)
-    is_continuous = site.has(Grade.CONTINUOUS, root.function, moving=[unknown])
     at_root = both(given, root.between(case, x), site.compare(value, "==").holds)
     needs = [
         Need(f"the function of {unknown} changes sign", both(given, negation(changes_sign))),
-        Need("it is continuous in between", both(given, root.between(case, x, ">="), negation(is_continuous))),
+        Need("it is continuous in between", both(given, up_to_ends, negation(is_continuous))),
         Need(f"each root in between gives {name}", both(at_root, negation(both(*placed(case, root.point, site))))),
     ]
     if least > 1:

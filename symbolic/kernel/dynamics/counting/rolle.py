@@ -25,7 +25,7 @@ THEOREM = "Rolle's theorem"
 def at_most(case: Case, given: Formula, most: int, equation: Equation) -> list[Need]:
     if not most:
         raise UnableError("a derivative cannot show that there is no root")
-    unknown, site = equation.state, equation.site(case)
+    unknown, site = equation.state, equation.inner_site(case)
     inside = both(given, equation.between(case, site.coordinates[unknown]))
     is_smooth = site.has(Grade.SMOOTH, equation.function, moving=[unknown])
     last = case.frame.definitions.expand(equation.function)

@@ -14,12 +14,13 @@ import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients
 from symbolic.kernel.algebra.ratio import Ratio
-from symbolic.kernel.algebra.signs import ANY
+from symbolic.kernel.algebra.signs import ANY, POSITIVE
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.counting.named import several, site_at
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.logic.formulas import Formula, all_of, both, negation
 from symbolic.kernel.logic.needs import Need
+from symbolic.kernel.logic.statements import defined
 from symbolic.model.formulas import Linearised, Sensitivity
 
 
@@ -46,6 +47,12 @@ class Equation:
             raise UnableError("the function is no plain formula")
         return Site(case.frame, {self.state: case.frame.coordinate(self.state, ANY) if value is None else value})
 
+    def inner_site(self, case: Case) -> Site:
+        """Where the unknown has any value, or any positive one if the lower end is zero."""
+        unknown = case.frame.coordinate(self.state, POSITIVE if self.lower == 0 else ANY)
+        case.ring.dependent.difference_update(unknown.variables())  # search is to solve for the states in terms of it
+        return self.site(case, unknown)
+
     def measured(self, site: Site) -> Ratio:
         """The unknown's value at a point of the state space."""
         return site.read(sp.Symbol(self.state) if self.measure is None else self.measure)
@@ -68,21 +75,23 @@ class Equation:
         return [Ratio(part, value.den, value.guards) for part in coefficients(value.num, v)]
 
 
-def reduction(case: Case, given: Formula, equation: Equation) -> tuple[Need, Need]:
-    """That each equilibrium gives a root between the ends, and that the root fixes the equilibrium."""
-    (first, second), are_two = several(case, 2)
-    unknown, value = equation.state, equation.measured(first)
-    at_value = equation.site(case, value)
-    is_equilibrium = both(first.stationary, case.belongs(first, case.claim["at"]).may_hold)
-    is_root = both(equation.between(case, value), first.compare(at_value.read(equation.function), "==").holds)
+def reduction(case: Case, given: Formula, equation: Equation) -> tuple[Need, Need, Need]:
+    """That at each equilibrium the unknown lies between the ends, is a root, and fixes the equilibrium."""
+    unknown, (site, is_equilibrium) = equation.state, case.equilibrium()
+    value = equation.measured(site)
+    premise = both(given, is_equilibrium)
+    is_outside = both(premise, negation(both(defined(case.ring, value), equation.between(case, value))))
+    at_value = equation.site(case, value) if equation.measure is None else equation.inner_site(case)
+    premise = both(premise, site.compare(at_value.coordinates[unknown], "==", value).may_hold)
     if equation.point is None:
-        is_loose = both(are_two, first.compare(value, "==", equation.measured(second)).may_hold)
+        (_, second), is_another = several(case, 2, [site])
+        is_loose = both(is_another, site.compare(value, "==", equation.measured(second)).may_hold)
     else:
-        is_loose = both(is_equilibrium, negation(first.same_as(site_at(equation.point, at_value)).holds))
+        is_loose = negation(site.same_as(site_at(equation.point, at_value)).holds)
+    is_root = site.compare(at_value.read(equation.function), "==").holds
     root = "a positive root" if equation.lower == 0 else "a root"
     return (
-        Need(
-            f"at each equilibrium {unknown} is {root} of the function", both(given, is_equilibrium, negation(is_root))
-        ),
-        Need(f"{unknown} fixes the other coordinates", both(given, is_loose)),
+        Need(f"at each equilibrium {unknown} lies where the roots are counted", is_outside),
+        Need(f"it is {root} of the function", both(premise, negation(is_root))),
+        Need(f"{unknown} fixes the other coordinates", both(premise, is_loose)),
     )

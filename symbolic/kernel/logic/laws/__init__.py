@@ -44,13 +44,16 @@ _OF_TWO: dict[frozenset[str], Callable[[Signed, Application, Application], Itera
     frozenset(["atan"]): arctangent.of_two,
     frozenset(["sin", "cos"]): trigonometric.of_both,
 }
+_SMALL = 4
+"""The most variables, atoms included, for which the sharper laws are given."""
 _FEW = 3
 """Relating every pair among more atoms of one function, as in a sum of Volterra terms, would bury a proof in cases."""
 
 
 def axioms(obligation: Obligation) -> Iterator[Formula]:
-    ring, sign = obligation.ring, Signed(obligation.ring, obligation.tangents)
+    ring = obligation.ring
     atoms = {v: Application(ring.generator(v), atom) for v in obligation.used if (atom := ring.variables[v].atom)}
+    sign = Signed(ring, obligation.tangents, sharp=len(obligation.used) <= _SMALL)
     for v, f in atoms.items():
         is_constant = all(ring.variables[u].atom for u in ring.sources([v]))
         is_enclosed = is_constant and f.atom.function not in (*functions.ALGEBRAIC, *functions.TESTS)
@@ -64,14 +67,26 @@ def axioms(obligation: Obligation) -> Iterator[Formula]:
     names = [f.atom.function for f in atoms.values()]
     few = [f for f in atoms.values() if names.count(f.atom.function) <= _FEW]
     for f, g in combinations(few, 2):
-        relate = _OF_TWO.get(frozenset([f.atom.function, g.atom.function]))
-        if relate and (f.atom.function != g.atom.function or f.u.constant is None or g.u.constant is None):
+        if relate := _OF_TWO.get(frozenset([f.atom.function, g.atom.function])):
             yield from _off_poles(sign, relate(sign, f, g), f.y, g.y)
+    yield from logarithm.of_numbers(sign, [f for f in atoms.values() if f.atom.function == "log"])
+    yield from _of_angles(sign, few)
     for u, y in ring.logarithms.values():
         if set(y.variables()) <= set(obligation.used):
             yield from _off_poles(sign, logarithm.of_written(sign, u, y), u, y)
             for f in (f for f in few if f.atom.function == "exp"):
                 yield from _off_poles(sign, logarithm.beside_exponential(sign, u, y, f), u, y, f.y)
+
+
+def _of_angles(sign: Signed, atoms: list[Application]) -> Iterator[Formula]:
+    circular = [f for f in atoms if f.atom.function in ("sin", "cos")]
+    for pi in (f.y for f in atoms if f.atom.function == "pi"):
+        for f in (f for f in circular if f.u.constant is None):
+            yield from _off_poles(sign, trigonometric.beside_pi(sign, f, pi), f.y)
+    # An angle's cosine and sine are made together, so both are in the ring.
+    arguments = {repr(f.u): f.u for f in circular}.values()
+    angles = [trigonometric.Angle(u, sign.ring.apply("cos", [u]), sign.ring.apply("sin", [u])) for u in arguments]
+    yield from _off_poles(sign, trigonometric.of_sums(sign, angles), *(f.y for f in circular))
 
 
 def _off_poles(sign: Signed, laws: Iterable[Formula], *values: Ratio) -> Iterator[Formula]:

@@ -1,6 +1,7 @@
 """``tanh`` is odd and strictly increasing, lies in (-1, 1), and is strictly concave for u > 0.
 
-So there it lies below its tangent at 0, and above ``u`` times its slope ``1 - tanh(u)**2``. There is no proviso.
+So there it lies below its tangent at 0, and above ``u`` times its slope ``1 - tanh(u)**2``. It is above
+``u - u**3/3`` too, whose slope is less. There is no proviso.
 """
 
 from collections.abc import Iterator
@@ -16,6 +17,8 @@ def of_one(sign: Signed, f: Application) -> Iterator[Formula]:
     yield sign.alike(f.u, f.y)
     if sign.tangents:
         yield sign.alike(f.u, f.y - f.u * (1 - f.y * f.y))
+    if sign.sharp:
+        yield sign.alike(f.u, 3 * f.y - 3 * f.u + f.u**3)
 
 
 def of_two(sign: Signed, f: Application, g: Application) -> Iterator[Formula]:

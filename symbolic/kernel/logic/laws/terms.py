@@ -20,11 +20,20 @@ class Application(NamedTuple):
         return self.atom.arguments[0]
 
 
-class Signed:
-    """Conditions on signs. Without ``tangents``, laws say only that a function is monotonic, to speed search."""
+def small_ratio(a: Ratio, b: Ratio) -> tuple[int, int] | None:
+    """Small whole numbers p and q > 0 with ``q*a = p*b``, if there are any."""
+    ratio = (a / b).constant if b else None
+    return (int(ratio.p), int(ratio.q)) if ratio is not None and ratio.height_bits() <= 4 else None
 
-    def __init__(self, ring: Ring, tangents: bool) -> None:
-        self.ring, self.tangents = ring, tangents
+
+class Signed:
+    """Conditions on signs. Without ``tangents``, laws say only that a function is monotonic, to speed search.
+
+    With ``sharp`` they also bound it to a higher order, which only a problem in few variables can make use of.
+    """
+
+    def __init__(self, ring: Ring, tangents: bool, sharp: bool = False) -> None:
+        self.ring, self.tangents, self.sharp = ring, tangents, tangents and sharp
 
     def __call__(self, value: Ratio, signs: Signs) -> Formula:
         return has_sign(self.ring, value, signs)
