@@ -8,7 +8,7 @@ from symbolic.audit.attempts import Decision
 from symbolic.audit.comparing import Comparer
 from symbolic.audit.degeneracy import provisos
 from symbolic.audit.explaining import result_of, with_comparisons
-from symbolic.audit.leanings import leaning
+from symbolic.audit.leanings import leaning, only_on_the_axis
 from symbolic.audit.namesakes import another_meets, remedy
 from symbolic.audit.repairs import repairs
 from symbolic.audit.results import Result
@@ -24,8 +24,11 @@ from symbolic.model.paper import Paper
 def decide(paper: Paper, claim: Claim) -> Iterator[Result]:
     """Ever better results, of which the last stands. The checker confirms each certain verdict first."""
     decision = Decision(paper, claim)
-    for winner in decision.rounds():
+    for level, winner in enumerate(decision.rounds()):
         if winner is None:
+            if settled := only_on_the_axis(decision, level):
+                yield settled
+                return
             yield leaning(decision)
             continue
         evidence = winner.evidence()

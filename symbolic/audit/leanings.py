@@ -5,6 +5,8 @@ from dataclasses import replace
 from symbolic.audit.attempts import Attempt, Decision
 from symbolic.audit.results import Result
 from symbolic.audit.simulations import SIMULATED_KINDS, by_simulation
+from symbolic.audit.tactics.local import holds_off_the_axis
+from symbolic.audit.tactics.plain import Candidate
 from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Verdict
 from symbolic.kernel.logic.needs import Role
@@ -17,11 +19,23 @@ _ON_THE_AXIS = (
     "No counterexample was found, but the claim takes in points where an eigenvalue lies on the imaginary axis (as on "
     "a continuum of equilibria) or the Jacobian has no value. Linearisation says nothing there."
 )
+_OFF_THE_AXIS = (
+    "The claim takes in points where an eigenvalue lies on the imaginary axis, and linearisation says nothing there. "
+    "It is proved to hold everywhere else."
+)
 _UNJUDGED = "No counterexample was found, but the claim takes in points where its formulas cannot be judged."
 _BLOCKED = {
     "r0": "The next-generation method does not apply: F >= 0, or V being a non-singular M-matrix, can fail.",
     **dict.fromkeys(("stable", "unstable", "saddle"), _ON_THE_AXIS),
 }
+
+
+def only_on_the_axis(decision: Decision, level: int) -> Result | None:
+    """The last word on a claim about stability that takes in non-hyperbolic points, and is proved at all others."""
+    is_blocked = any(attempt.is_blocked and attempt.candidate == Candidate("direct") for attempt in decision.attempts)
+    if is_blocked and holds_off_the_axis(Case(decision.paper, decision.claim), level):
+        return Result(decision.claim, Verdict.UNDECIDED, _OFF_THE_AXIS)
+    return None
 
 
 def leaning(decision: Decision) -> Result:

@@ -10,7 +10,6 @@ from symbolic.kernel.case import Case
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.kinds import equilibrium
 from symbolic.kernel.kinds.equilibria import open_faces
-from symbolic.kernel.kinds.local import Criterion, spectrum_of
 from symbolic.kernel.logic.steps import Proof
 
 
@@ -56,11 +55,3 @@ def equilibria(case: Case, level: int) -> Iterator[Candidate]:
         yield Candidate("direct")
         yield from (Candidate("another", OnFace(face)) for face in open_faces(case))
         yield Candidate("empty")
-
-
-def local(case: Case, level: int) -> Iterator[Candidate]:
-    if level == 0 and case.uses_states([*case.claim.get("if", ()), *case.claim.get("iff", ())]):
-        yield Candidate("direct", Criterion(raw=True))
-    yield from universal(case, level)
-    if level == 2 and spectrum_of(case, case.equilibrium()[0]).is_large:
-        yield Candidate("direct", Criterion(expand=True))

@@ -27,6 +27,10 @@ def sensitivity(site: Site, node: Sensitivity, level_set: LevelSet | None) -> Ra
     if parameter.name not in frame.parameters and parameter.name not in frame.states:
         raise UnableError(f"{parameter} is no parameter")
     plain = _in_plain_terms(frame, frame.definitions.expand(formula), is_moving=level_set is not None)
+    if isinstance(node, elasticity) and plain.is_Pow and plain.exp.is_Rational:
+        # The elasticity of a power is that of its base, times the exponent. So a square root drops out.
+        inner = sensitivity(site, elasticity(plain.base, parameter), level_set) * site.read(plain.exp)
+        return site.ring.derived(inner, elementary.reciprocal(site.ring, site.read(formula)).guards)
     slope = site.partial(plain, parameter.name)
     moved = [state for state in frame.states if state in names_in(plain)]
     if level_set and moved and parameter.name in frame.parameters:
