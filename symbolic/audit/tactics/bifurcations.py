@@ -62,11 +62,11 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
         yield Candidate("near", deferred)
     yield from by(expanded, level) if not delay else ()
     yield from by(deferred, level) if delay or level else ()
+    if level == 0 and _expense(case, point) < 2 and _may_fail_unseen(case, site):
+        yield from (Candidate("nowhere", hints) for hints in _degeneracies(case, expanded))
     if promises_bifurcation(case):
         yield from (Candidate("nowhere", hints) for hints in _absences(case, deferred, level))
     yield from emptiness(case)
-    if level == 0 and _expense(case, point) < 2 and _may_fail_unseen(case, site):
-        yield from (Candidate("nowhere", hints) for hints in _degeneracies(case, expanded))
     yield from by(expanded, level - delay) if 0 < delay <= level else ()
 
 
