@@ -102,11 +102,11 @@ def _without(model: Model, states: list[str]) -> Model:
 
 def with_reproduction(paper: Paper, values: Numbers, start: Numbers | None) -> Iterator[Derivation | Curfew]:
     """As :func:`at_values`, and then the reproduction numbers and their indices."""
-    result = outline(paper.model, values)
+    result = None
     for stage in at_values(paper.model, values, start):
         result = stage if isinstance(stage, Derivation) else result
         yield stage
-    if result.complete and len(result.equilibria) * len(paper.model.field) <= _MOST_FOR_R0:
+    if result and result.complete and len(result.equilibria) * len(paper.model.field) <= _MOST_FOR_R0:
         result = replace(result, equilibria=named(paper, result.equilibria))
         found = all_reproduction_numbers(partial(Frame, paper.model, values), result.equilibria)
         yield replace(result, reproduction=found)
