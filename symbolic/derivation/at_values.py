@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 
 import sympy as sp
 
@@ -23,8 +24,8 @@ from symbolic.processes import Curfew
 
 Numbers = Mapping[str, sp.Rational]
 
-_SMALL = 5
-"""Up to so many states, exact algebra may take all the time."""
+_SMALL, _MIDDLING = 5, 12
+"""Up to the first number of states, exact algebra may take all the time; past the second, it gets one short try."""
 _MOST_FOR_R0 = 80
 """Equilibria times states."""
 
@@ -67,8 +68,13 @@ def _exact_rounds(search: SteadyStates) -> Iterator[Curfew | None]:
     size = len(search.field.states)
     if size > HOPELESS:
         return
+    if size > _MIDDLING:
+        yield Curfew(1 / 100)
+        yield from (None for _ in takewhile(bool, search.exactly(MODEST)))
+        yield None
+        return
     if size > _SMALL:
-        yield Curfew(max((_SMALL / size) ** 3, 1 / 50))
+        yield Curfew((_SMALL / size) ** 3)
     yield from (None for _ in search.exactly(MODEST))
     yield from search.on_open_faces()
     if size > _SMALL:
