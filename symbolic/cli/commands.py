@@ -14,7 +14,7 @@ from symbolic.render.text import slug, visible
 
 
 def run_derive(options: argparse.Namespace) -> int:
-    processes.warm(1, "symbolic.derivation.stages")
+    processes.warm(1, "symbolic.derivation.at_values" if options.values else "symbolic.derivation.stages")
 
     from symbolic.derivation.deriving import SECONDS, derive
 
