@@ -133,6 +133,12 @@ class FaceSurvey:
 
     def _provisos(self, branch: Branch, known: Known) -> Iterator[sp.Basic]:
         """That the field has a value at the point, and that this lies in the region, unless that is ``known``."""
+        absent = [
+            rate for state, rate in self.site.field.items() if state in self.frame.states and state not in self.face
+        ]
+        for atom in (self.ring.variables[v].atom for rate in absent for v in rate.variables()):
+            if atom and atom.function == "pow" and not atom.arguments[0] and known.signs(atom.arguments[1]) != POSITIVE:
+                yield sp.Gt(self.write(atom.arguments[1]), 0, evaluate=False)  # the solver took this power of 0 as 0
         if self.site.regular is TRUE and not self._region:
             return
         point = Site(self.frame, branch.coordinates)

@@ -2,7 +2,8 @@
 
 import copy
 import zlib
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -103,7 +104,7 @@ def audit_document(audit: Audit, notation: Notation, figures: bool, timeout: flo
     blocks: list[Block] = [
         *Report(audit, notation, pictures, told_proofs(audit, notation, timeout)).blocks(),
         Heading(1, ["Derivation"]),
-        *_derived(paper, notation, sections, timeout, defined=paper.definitions).blocks(),
+        *_derived(paper, notation, sections, timeout, is_in_audit=True).blocks(),
     ]
     return _titled(paper, blocks, notation, "Audit of the stability analysis")
 
@@ -134,7 +135,7 @@ def _derived(
     notation: Notation,
     sections: set[str],
     timeout: float | None,
-    defined: Collection[str] = (),
+    is_in_audit: bool = False,
     general: Derivation | None = None,
 ) -> Appendix:
     seconds = deriving.SECONDS if timeout is None else timeout
@@ -149,8 +150,10 @@ def _derived(
         examples = {name: deriving.derive(paper, name, timeout=seconds) for name in complete}
     pictures: list[Picture] = []
     if "figures" in sections:
-        pictures += _gallery(paper, notation).of_examples(examples, general)
-    return Appendix(paper, general, notation, sections, examples, pictures, defined)
+        pictures += _gallery(paper, notation).of_examples(
+            dict(islice(examples.items(), 1 if is_in_audit else None)), general
+        )
+    return Appendix(paper, general, notation, sections, examples, pictures, is_in_audit)
 
 
 def _gallery(paper: Paper, notation: Notation) -> Any:

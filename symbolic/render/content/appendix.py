@@ -37,7 +37,7 @@ _SUMMARY = {"stable": "always", "unstable": "never", "never stable": "never", "u
 class Appendix:
     """``examples`` are the derivations at the paper's parameter sets. A section with nothing to say is left out.
 
-    ``defined`` are the paper's abbreviations that the document has given already.
+    ``is_in_audit`` says that the paper's abbreviations have been given, and that long-run results need no proofs.
     """
 
     def __init__(
@@ -48,17 +48,12 @@ class Appendix:
         sections: Collection[str],
         examples: Mapping[str, Derivation],
         pictures: Sequence[Picture] = (),
-        defined: Collection[str] = (),
+        is_in_audit: bool = False,
     ) -> None:
         self.exposition, self.derivation = equilibria.exposition_of(derivation, notation)
         self.notation = notation.but(taken=notation.taken | {name.name for name in self.exposition.names})
-        self.paper, self.sections, self.examples, self.pictures, self.defined = (
-            paper,
-            sections,
-            examples,
-            pictures,
-            defined,
-        )
+        self.paper, self.sections, self.examples, self.pictures = paper, sections, examples, pictures
+        self.is_in_audit = is_in_audit
         self.accounts = [(self.derivation[name], account) for name, account in self.exposition.accounts.items()]
         self.propositions = Propositions()
 
@@ -78,6 +73,9 @@ class Appendix:
             "examples": self._examples,
             "figures": lambda: iter(self.pictures),
         }
+        if self.is_in_audit:
+            makers["bounds"] = lambda: equilibria.long_run(d, notation)
+            makers["lyapunov"] = lambda: long_run.attractors_in_brief(d, self.exposition, notation)
         bodies = {key: body for key, make in makers.items() if key in self.sections and (body := list(make()))}
         for k, (key, body) in enumerate(bodies.items()):
             preface = [] if k else list(self._names([block for body in bodies.values() for block in body]))
@@ -95,7 +93,7 @@ class Appendix:
         """Those that the blocks use and do not define."""
         is_told = bool({"equilibria", "thresholds"} & set(self.sections))
         told = {i.name for _, account in self.accounts for i in account.invasions if is_told}
-        given = {*self.defined, *(self._model_names() if "model" in self.sections else ())}
+        given = self.paper.definitions if self.is_in_audit else self._model_names() * ("model" in self.sections)
         used = equilibria.names_used(blocks, self.exposition.names, told)
         if found := {name: formula for name, formula in used.items() if name.name not in given}:
             yield from (say("To shorten formulas, write"), Display(assignments(found, self.notation), "short"))

@@ -63,8 +63,13 @@ def _agreement(comparison: Comparison) -> Inline:
     return Styled("may be a rounding slip" if comparison.rounding else "differs", "bad")
 
 
-def formulas(printed: Printed, comparison: Comparison, repaired: sp.Expr | None) -> Iterator[tuple[str, list[Block]]]:
-    """The fields for one formula that differs. ``repaired`` is the derived one as the least edit of the print."""
+def formulas(
+    printed: Printed, comparison: Comparison, repaired: sp.Expr | None, in_full: bool
+) -> Iterator[tuple[str, list[Block]]]:
+    """The fields for one formula that differs. ``repaired`` is the derived one as the least edit of the print.
+
+    Unless it is told ``in_full``, the difference is left out where boxes show it.
+    """
     place, notation = comparison.place, printed.notation
     if place[0] == "that" and plain(comparison.printed) == printed.value(*place).lhs:
         yield from _polynomials(printed, comparison)
@@ -84,7 +89,8 @@ def formulas(printed: Printed, comparison: Comparison, repaired: sp.Expr | None)
         new = relation(new, numbers.rounded(comparison.derived), "about")
     yield "Printed", [Display([of("row", *lead, *alias, old)], end="")]
     yield "Derived", [Display([of("row", *lead, new)], end="")]
-    if comparison.difference is not None and value != 0 and width(gap := notation(comparison.difference)) < _SHORT:
+    is_evident = value == 0 or (not in_full and _marks(of("row", old, new)))
+    if comparison.difference is not None and not is_evident and width(gap := notation(comparison.difference)) < _SHORT:
         yield "Difference", [Display([gap], end="")]
 
 

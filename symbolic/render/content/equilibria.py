@@ -12,7 +12,7 @@ from symbolic.derivation.results import Derivation, Equilibrium, GlobalStability
 from symbolic.model.formulas import name_of
 from symbolic.render.content.thresholds import bifurcation
 from symbolic.render.content.vocabulary import assignments, conjuncts, names_listed
-from symbolic.render.document import Block, Display, Inline, Prose, formulas_of, say
+from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, formulas_of, say
 from symbolic.render.maths import names, numbers, tree
 from symbolic.render.maths.measuring import clipped
 from symbolic.render.maths.notation import Notation
@@ -170,6 +170,12 @@ def persistence(derivation: Derivation, notation: Notation) -> Prose:
     if derivation.persistent_if is None or derivation.persistent_if is sp.false:
         return []
     return ["No state that starts positive dies out", *_when(" if ", derivation.persistent_if, notation), "."]
+
+
+def long_run(derivation: Derivation, notation: Notation) -> Iterator[Block]:
+    return (
+        Paragraph(prose) for prose in (boundedness(derivation, notation), persistence(derivation, notation)) if prose
+    )
 
 
 def as_equation(zero: sp.Expr) -> sp.Basic:

@@ -307,10 +307,10 @@ def attractors(derivation: Derivation, exposition: Exposition, teller: Teller) -
         ]
         statement = equilibria.attraction(proved, derivation, teller.show)
         yield from teller.propositions.state([*statement], proof if steps else _untold(proved, teller), "Theorem")
-    yield from _papers_functions(derivation, exposition, teller)
+    yield from papers_functions(derivation, exposition, teller.show)
 
 
-def at_a_glance(derivation: Derivation, exposition: Exposition, notation: Notation) -> Iterator[Block]:
+def attractors_in_brief(derivation: Derivation, exposition: Exposition, notation: Notation) -> Iterator[Block]:
     """Global stability without its proofs."""
     teller = Teller(notation, Propositions(cites=False))
     for proved in derivation.global_stability:
@@ -325,13 +325,13 @@ def at_a_glance(derivation: Derivation, exposition: Exposition, notation: Notati
         theorems: Text = [" The proof rests on ", *listed(proved.theorems), "."] if proved.theorems else []
         named: Text = [" A Lyapunov function is ", *function[0], "."] if function else []
         yield from flow([*equilibria.attraction(proved, derivation, notation), *named, *theorems])
-    if derivation.exposition:
-        yield from _papers_functions(derivation, exposition, teller)
-    else:
+
+
+def papers_functions(derivation: Derivation, exposition: Exposition, notation: Notation) -> Iterator[Block]:
+    if derivation.exposition is None:
         yield from equilibria.lyapunov(derivation, notation, lambda _: "")
-
-
-def _papers_functions(derivation: Derivation, exposition: Exposition, teller: Teller) -> Iterator[Block]:
+        return
+    teller = Teller(notation, Propositions(cites=False))
     for k, item in enumerate(derivation.lyapunov):
         step, place = exposition.lyapunov.get(k), equilibria.face_of(item, derivation, teller.show)
         text: Text = ["Take the paper's own function, with starred coordinates at ", *place, ". "]
@@ -359,6 +359,6 @@ def told_proofs(audit: Audit, notation: Notation, seconds: float | None = None) 
 
 def _of_claim(proof: Proof, notation: Notation) -> list[Block]:
     teller = Teller(notation.but(taken=notation.taken | {name.name for name in proof.names}), Propositions(cites=False))
-    blocks = list(flow(teller.proof(proof.steps)))
+    blocks = list(flow(teller.proof(_without_redone(proof.steps))))
     used = equilibria.names_used(blocks, proof.names)
     return [*flow(["Write ", *set_out(assignments(used, notation), ".")] if used else []), *blocks]

@@ -29,12 +29,10 @@ def overview(derivation: Derivation, notation: Notation) -> Iterator[Block]:
         *equilibria.completeness(derivation, notation),
         *map(say, derivation.notes),
         *equilibria.conserved(derivation, notation),
-        *map(
-            Paragraph,
-            filter(None, (tell(derivation, notation) for tell in (equilibria.boundedness, equilibria.persistence))),
-        ),
+        *equilibria.long_run(derivation, notation),
         *equilibria.thresholds(derivation, notation),
-        *long_run.at_a_glance(derivation, exposition, notation),
+        *long_run.attractors_in_brief(derivation, exposition, notation),
+        *long_run.papers_functions(derivation, exposition, notation),
     ]
     numbers_told = {invasion.name for account in exposition.accounts.values() for invasion in account.invasions}
     names = equilibria.names_used(shown, exposition.names, numbers_told)

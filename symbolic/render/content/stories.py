@@ -15,12 +15,14 @@ from symbolic.render.content.printed import Printed
 from symbolic.render.content.statements import Statement, capitalised
 from symbolic.render.content.vocabulary import worded
 from symbolic.render.content.witnesses import witness_blocks
-from symbolic.render.document import Block, Heading, Inline, Paragraph, Prose, Styled, fields, say
+from symbolic.render.document import Block, Heading, Inline, Paragraph, Prose, Styled, fields, formulas_of, say
 from symbolic.render.maths.measuring import width
 from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import Node
 from symbolic.render.text import listed
 
+_LISTS = {"jacobian": "Jacobian is", "charpoly": "coefficients are", "eigenvalues": "eigenvalues are"}
+"""Kinds whose long statement a report need not repeat, since it goes on to show each entry that is wrong."""
 _QUOTED, _WIDEST = 300, 20
 _CONFIRM = "This claim was read from the manuscript by machine. Confirm the reading, then remove its key 'draft'."
 
@@ -72,7 +74,6 @@ class Story:
         remarks = [
             "It trusts z3." * bool(self.result.evidence and self.result.evidence.uses_z3),
             "It is a draft." * self.claim.get("draft", False),
-            self.claim.get("note", "").strip(),
         ]
         return [*line, *(part for remark in remarks if remark for part in (" ", Styled(remark, "emphasis")))]
 
@@ -98,7 +99,7 @@ class Story:
         repaired = result.repair.formula if result.repair and len(wrong(result)) == 1 else None
         for comparison in wrong(result):
             if not comparison.figure and comparison.subject not in self.inherited:
-                yield from comparisons.formulas(self.printed, comparison, repaired)
+                yield from comparisons.formulas(self.printed, comparison, repaired, self.self_contained)
         yield "Figures", comparisons.figures(self.printed, result.comparisons)
         if result.witness:
             yield "Witness", witness_blocks(self.printed.notation, result.witness)
@@ -119,6 +120,9 @@ class Story:
         is_identity = self.claim.kind == "holds" and len(self.claim["that"]) == len(misses) and not misses[0].figure
         is_repeated = is_identity and not self.inherited
         conclusion = ["the printed identity below holds", *self.printed.at()] if is_repeated else None
+        is_listed = self.claim.kind in _LISTS and misses and not misses[0].figure and not self.inherited
+        if is_listed and not self.self_contained and sum(map(width, formulas_of(statement.conclusion()))) > _WIDEST:
+            conclusion = [f"the printed {_LISTS[self.claim.kind]} right", *self.printed.at()]
         is_spelt_out = any(comparison.printed.is_Symbol for comparison in misses)
         return statement.blocks(
             conclusion, self.self_contained and self.result.verdict in FINDINGS and not is_spelt_out

@@ -1,0 +1,61 @@
+"""What a symbolic derivation states about equilibria is true at zeros, kinks and poles, and within regions."""
+
+import pytest
+import sympy as sp
+from small_papers import paper
+
+from symbolic.derivation.stages import in_general
+
+SIS = {"S": "g*I - b*S*I", "I": "b*S*I - g*I"}
+a, b, g, K, N, x = sp.symbols("a b g K N x")
+
+
+def equilibria(model):
+    *_, derivation = in_general(paper(model), {}, False, False)
+    return {"".join(map(str, e.nonzero)): e for e in derivation.equilibria}, len(derivation.equilibria)
+
+
+@pytest.mark.parametrize(
+    ("model", "stability"),
+    [
+        ({"x": "-x^3", "y": "(a - 1)*y"}, "unstable or nonhyperbolic"),
+        ({"x": "(1 - a)*x - x^3", "y": "(a - 1)*y - y^3"}, "unstable or nonhyperbolic"),
+        ({"x": "(2 - a)*x", "y": "(a - 1)*y"}, "never stable"),
+    ],
+)
+def test_an_eigenvalue_that_is_merely_zero_does_not_make_it_never_stable(model, stability):
+    assert equilibria(model | {"states": "real"})[0][""].stability == stability
+
+
+@pytest.mark.parametrize("rate", ["(1 - x)*x/(b + x)", "(1 - x)*x^b"])
+def test_an_equilibrium_exists_only_where_the_field_vanishes_and_has_a_value(rate):
+    origin = equilibria({"x": rate, "nonnegative": ["b"]})[0][""]
+    assert (bool(origin.exists_if.subs(b, 0)), bool(origin.exists_if.subs(b, 2))) == (False, True)
+
+
+def test_a_real_state_does_not_land_on_a_pole():
+    *_, derivation = in_general(paper({"x": "(a - x)/(x - 1)", "states": "real"}), {}, False, False)
+    (found,) = derivation.equilibria
+    assert not found.exists_if.subs(a, 1) or any(value.subs(a, 1) == 0 for value in derivation.assumed_nonzero)
+
+
+def test_an_equilibrium_at_a_kink_is_listed_once():
+    found, number = equilibria({"x": "r*x*(1 - x/K) - h*Max(x - K, 0)"})
+    assert (found["x"].state, found["x"].exists_if, number) == ({x: K}, sp.true, 2)
+
+
+def test_a_region_cuts_equilibria_out():
+    found, _ = equilibria({"x": "x*(a - x)", "region": ["x <= 2"]})
+    assert [bool(found["x"].exists_if.subs(a, value)) for value in (1, 2, 3)] == [True, True, False]
+    assert equilibria({"x": "x*(3 - x)", "region": ["x <= 2"]})[1] == 1
+
+
+def test_a_total_fixes_the_equilibria_and_stability_is_judged_within_it():
+    found, number = equilibria(SIS | {"region": ["S + I = N"]})
+    assert (number, found["SI"].stability, found["SI"].free) == (2, "stable", ())
+    assert [bool(found["S"].stable_if.subs({b: 1, g: 2, N: total})) for total in (1, 3)] == [True, False]
+
+
+def test_the_characteristic_polynomial_keeps_its_full_size():
+    endemic = equilibria(SIS)[0]["SI"]
+    assert (endemic.stability, len(endemic.eigenvalues), endemic.eigenvalues[-1]) == ("stable", 2, 0)
