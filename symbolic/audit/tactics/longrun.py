@@ -1,19 +1,26 @@
 """Tactics for the claims about the long run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 
 from symbolic.audit.tactics.exists import sampled
 from symbolic.audit.tactics.plain import Candidate, emptiness
+from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.signs import NONNEGATIVE, NONPOSITIVE, ZERO
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.faces import candidate_faces
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.kinds import longrun
+from symbolic.kernel.logic.formulas import Sign, both, conjuncts
 from symbolic.kernel.logic.needs import Need
+from symbolic.model.claim import Claim, is_about_some
 from symbolic.model.formulas import Linearised, names_in
+from symbolic.model.paper import Paper
 from symbolic.model.validation import STAR
 from symbolic.search.lemmas.drafts import Advice
 from symbolic.search.lemmas.exploring import Explorer
@@ -21,6 +28,7 @@ from symbolic.search.numerics.simulation import Flow
 
 _MOST_FACES = 40
 _MOST_FUNCTIONS = 4
+_SAMPLES = 16
 _FAR = 1000
 
 
@@ -35,19 +43,32 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
             faces = candidate_faces(case.frame) if not case.frame.model.is_real else []
             boundary = [face for face in faces if len(face) < len(case.frame.states)][:_MOST_FACES]
             yield from (Candidate("settles", longrun.Rival(face)) for face in boundary)
-        yield from _explored(case.fresh(), 0)
+        yield from _explored(case.paper, case.claim, 0).proofs
         yield from emptiness(case)
     if level == 1:
-        yield from _explored(case.fresh(), 1)
-    if level == 2:
-        for values in sampled(case, longrun.setting(case)[1], range(16 * (is_plain_bound or "at" in case.claim)), 0):
+        yield from _explored(case.paper, case.claim, 1).proofs
+        yield from _doomed_somewhere(case) if case.claim.kind == "persistent" else ()
+    if level == 2 and (is_plain_bound or "at" in case.claim):
+        for values in sampled(case, longrun.setting(case)[1], range(_SAMPLES), 0):
             yield from (Candidate("escapes", hints) for hints in _escapes(case, values))
-        for values in sampled(case, longrun.setting(case)[1], range(case.claim.kind == "persistent"), 0):
-            yield from _doomed(case.fresh(values), values)
+    # An error ends the round's candidates, so it waits for the rounds in which no other tactic has any.
+    if level >= 2 and not is_about_some(case.claim) and (obstacle := _explored(case.paper, case.claim, 1).obstacle):
+        raise UnableError(obstacle)
 
 
-def _explored(case: Case, level: int) -> Iterator[Candidate]:
-    """Lemmas that prove the claim, if the search finds them."""
+class Outcome(NamedTuple):
+    proofs: Sequence[Candidate] = ()
+    obstacle: str = ""
+    may_improve: bool = False
+    """Whether some inequality was left open, which more effort may prove."""
+
+
+@lru_cache(maxsize=2)
+def _explored(paper: Paper, claim: Claim, level: int) -> Outcome:
+    """Lemmas that prove the claim, or else what kept the search from finding them."""
+    if level and not (earlier := _explored(paper, claim, level - 1)).may_improve:
+        return earlier
+    case = Case(paper, claim)
     bound, definitions = longrun.stated_bound(case), case.frame.definitions
     direct = []
     if bound and not definitions.expand(bound[0]).has(Linearised):
@@ -58,7 +79,9 @@ def _explored(case: Case, level: int) -> Iterator[Candidate]:
 
     explorer = Explorer(longrun.begin(case), level, _advice(case))
     if ("at" in case.claim and explorer.by_lyapunov(goal)) or explorer.reach(goal, direct):
-        yield Candidate("direct", longrun.Chain(explorer.run.lemmas), explorer.record.proofs)
+        return Outcome([Candidate("direct", longrun.Chain(explorer.run.lemmas), explorer.record.proofs)])
+    wanted = explorer.run.states_of(*bound) if bound else case.frame.states
+    return Outcome((), explorer.obstacle(wanted), may_improve=bool(explorer.record.resisted))
 
 
 def _advice(case: Case) -> Advice:
@@ -103,12 +126,21 @@ def _papers_bounds(case: Case) -> Iterator[tuple[sp.Expr, sp.Expr]]:
                     yield parts[0], parts[1]
 
 
+def _doomed_somewhere(case: Case) -> Iterator[Candidate]:
+    """At typical values, and where a weak inequality among the hypotheses is just met, as at R0 = 1."""
+    given = longrun.setting(case)[1]
+    weak = [part for part in conjuncts(given) if isinstance(part, Sign) and part.signs in (NONNEGATIVE, NONPOSITIVE)]
+    for formula in (given, *(both(given, Sign(part.poly, ZERO)) for part in weak[:2])):
+        for values in sampled(case, formula, range(1), 0):
+            yield from _doomed(case.fresh(values), values)
+
+
 def _doomed(case: Case, values: dict[str, sp.Rational]) -> Iterator[Candidate]:
     def goal(run: longrun.LongRun) -> Iterator[Need]:
         return longrun.contradiction(case, run)
 
     explorer = Explorer(longrun.begin(case), 0)
-    if explorer.make_compact() and (explorer.lose_states(goal) or explorer.reach(goal)):
+    if explorer.make_compact() and (explorer.by_an_attractor(goal) or explorer.reach(goal)):
         yield Candidate("doomed", longrun.Chain(explorer.run.lemmas, values))
 
 

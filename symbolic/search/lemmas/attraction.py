@@ -117,7 +117,8 @@ def with_totals(draft: Draft, point: Point, field: Field) -> Iterator[sp.Expr]:
     A coordinate with a linear equation is squared. The weights make the cross terms cancel at the equilibrium.
     """
     at_point, site = {sp.Symbol(state): x for state, x in point.items()}, draft.run.moving
-    for first, *others in (group for group in draft.estimates.populations if field.keys() >= set(group)):
+    groups = ([state for state in group if state in field] for group in draft.estimates.populations)
+    for first, *others in (group for group in groups if len(group) > 1):
         x, rest = sp.Symbol(first), sp.Add(*map(sp.Symbol, others))
         changed = dict(field) | {first: sp.Add(*(field[state] for state in (first, *others)))}
         changed = {state: draft.write(site.read(formula.subs(x, x - rest))) for state, formula in changed.items()}

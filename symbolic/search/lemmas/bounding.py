@@ -1,11 +1,13 @@
 """The opening of a chain: solutions keep to their region, stay positive, last, and are bounded where they can be."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 import sympy as sp
 from sympy.core.relational import Relational
 
+from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NONNEGATIVE
 from symbolic.kernel.dynamics.lemmas import Confined, Inherits, Stays, Term, Trap
 from symbolic.search.lemmas.attraction import as_terms, centred_traps
@@ -41,10 +43,22 @@ def _confine(draft: Draft) -> list[sp.Expr]:
         sides = {"==": (1, -1), ">": (1,), ">=": (1,)}.get(part.rel_op, (-1,))
         margins += [side * margin for side in sides if draft.estimates.terms.moves(margin)]
     for margin in margins * 2:
-        function, factor = draft.write(margin), moving.rate(draft.write(margin)) / margin
+        function = draft.write(margin)
         if not _is_confined(draft, function) and not draft.accept(Confined(function)):
-            draft.accept(Confined(function, draft.write(factor)))
+            any(draft.accept(Confined(function, draft.write(factor))) for factor in _factors(draft, margin))
     return [function for function in map(draft.write, margins) if _is_confined(draft, function)]
+
+
+def _factors(draft: Draft, margin: Ratio) -> Iterator[Ratio]:
+    """The margin's rate, less what it is on the boundary, as a multiple of the margin."""
+    rate, moves = draft.run.moving.rate(draft.write(margin)), draft.estimates.terms.moves
+    yield rate / margin
+    for state in sorted(moves(margin)):
+        x = draft.run.moving.coordinates[state]
+        v = x.variables()[0]
+        if (slope := margin.derivative(v)) and not moves(slope):
+            with suppress(ZeroDivisionError):
+                yield (rate - rate.substituted(v, x - margin / slope)) / margin
 
 
 def _is_confined(draft: Draft, function: sp.Expr) -> bool:

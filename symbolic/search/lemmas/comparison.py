@@ -61,14 +61,12 @@ def _without_unbounded(draft: Draft, rate: dict[str, Ratio], own: str = "") -> R
 def _follow(draft: Draft, state: str, side: int, level: sp.Expr) -> bool:
     """A bound on a state that is not yet known to be bounded."""
     estimates, v = draft.estimates, draft.run.moving.coordinates[state].variables()[0]
-    whole = {key: side * c for key, c in estimates.rows[state].items()}
+    row = {key: side * c for key, c in estimates.rows[state].items()}
     # A floor needs a positive decay, so it does better without the gains that grow with the state.
-    grows = [
-        key
-        for key, c in whole.items()
-        if estimates.is_loss(key, c) and state in estimates.terms.moves(estimates.terms.shapes[key])
-    ]
-    rate = _without_unbounded(draft, {key: c for key, c in whole.items() if side > 0 or key not in grows}, state)
+    for key, c in row.items() if side < 0 else ():
+        if state in estimates.terms.moves(estimates.terms.shapes[key]):
+            row[key] = sum((part for part in summands(c).values() if not estimates.is_loss(key, part)), _ZERO)
+    rate = _without_unbounded(draft, {key: c for key, c in row.items() if c}, state)
     if rate is None:
         return False
     gain, decay = (draft.write(side * part) for part in (rate.substituted(v, _ZERO), -rate.derivative(v)))

@@ -87,15 +87,12 @@ class Convergence:
 
     def _extinguish(self, absent: Sequence[str], present: Sequence[str]) -> bool:
         """The states that remain are first shown to be at most their values at the equilibrium."""
-        groups = classes(self.draft, absent)
-        if any(extinguish(self.draft, group, self.point) for group in groups):
-            return True
-        before = self.draft.run
-        uncapped = [state for state in present if not self._bound(state, 1)]
-        uncapped = [state for state in uncapped if not self._bound(state, 1)]
+        uncapped = list(present)
+        for _ in range(2):
+            uncapped = [state for state in uncapped if not self._bound(state, 1)]
         if len(uncapped) > 1:
             self._box(uncapped, 1)
-        return self.draft.run is not before and any(extinguish(self.draft, group, self.point) for group in groups)
+        return any(extinguish(self.draft, group, self.point) for group in classes(self.draft, absent))
 
     def _box(self, states: Sequence[str], side: int) -> bool:
         """States with a linear equation come after those that feed them."""

@@ -26,7 +26,7 @@ from symbolic.search.proofs.proof_search import ProofSearch
 from symbolic.search.writer import Writer
 
 _PATIENCE = (12, 3)
-"""By level: how many guesses may prove neither true nor false before the search ends."""
+"""By level: how many guesses may prove neither true nor false before the rest get only a glance."""
 Goal: TypeAlias = Callable[[LongRun], Iterable[Need]]
 Point: TypeAlias = Mapping[str, sp.Expr]
 Field: TypeAlias = Mapping[str, sp.Expr]
@@ -55,8 +55,6 @@ class Record:
     """By what they are about. They often fit the final obligations as they are."""
     resisted: list[Need] = field(default_factory=list)
     """What was neither proved nor found false."""
-    failed: Need | None = None
-    """What stopped the latest guess."""
 
 
 class Draft:
@@ -123,14 +121,9 @@ class Draft:
         open_needs = [need for need in needs if need.formula is not FALSE]
         # Most guesses are wrong, and sampling shows that sooner than a failing proof does.
         if open_needs and self.seems_possible(open_needs[-1].formula, quick=True):
-            self.record.failed = open_needs[-1]
             return False
         open_needs.sort(key=lambda need: need.role == Role.MAIN)
-        for need in reversed(open_needs):
-            if self.record.patience <= 0 or not self._prove(need, min(level, self.level)):
-                self.record.failed = need
-                return False
-        return True
+        return all(self._prove(need, min(level, self.level)) for need in reversed(open_needs))
 
     def seems_possible(self, formula: Formula, quick: bool = False) -> bool:
         given = conjuncts(self.run.given)
@@ -146,7 +139,7 @@ class Draft:
                 return True
         search = self._search(need.formula)
         proof = search.run(0, glance=True)
-        if proof is None and self.seems_possible(need.formula):
+        if proof is None and (self.record.patience <= 0 or self.seems_possible(need.formula)):
             return False
         for effort in range(level + 1) if proof is None else ():
             if oracle.example(self.ring, need.formula, effort):

@@ -1,26 +1,34 @@
 """The search for a chain of long-run lemmas: which methods to try, and in what order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, product
+from textwrap import shorten
 
 import sympy as sp
 
 from symbolic.kernel.dynamics.lemmas import Ceiling, Follows, Planar, Repels, Trap, Vanishes
-from symbolic.kernel.dynamics.limit_sets import Lemma
+from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
+from symbolic.kernel.dynamics.permanence import is_uniform
+from symbolic.kernel.dynamics.state_space import Frame
+from symbolic.kernel.logic.formulas import Formula
+from symbolic.kernel.logic.needs import Role
 from symbolic.search.lemmas.attraction import as_terms, centred_traps, dulac_logarithms, leading
 from symbolic.search.lemmas.bounding import bound, bound_a_follower
 from symbolic.search.lemmas.comparison import bound_totals, cap, cap_by_tangent, squeeze
 from symbolic.search.lemmas.convergence import Convergence, is_positive
-from symbolic.search.lemmas.drafts import Draft, Goal, Point
+from symbolic.search.lemmas.drafts import Draft, Field, Goal, Point
 from symbolic.search.lemmas.extinction import classes, extinguish
 from symbolic.search.lemmas.faces import attractors
 from symbolic.search.lemmas.lyapunov import along_solutions, lasalle
 from symbolic.search.lemmas.persistence import survive
 
 _ROUNDS = 3
+_LONGEST_REASON = 240
 
 
 class Explorer(Draft):
+    _uncapped = ""
+
     @property
     def target(self) -> Point | None:
         rest = self.run.rest
@@ -58,6 +66,25 @@ class Explorer(Draft):
         last = max(k for k, lemma in enumerate(lemmas) if getattr(lemma, "function", None) == function)
         return lemmas[: last + 1]
 
+    def obstacle(self, wanted: Collection[str]) -> str:
+        """Why the search got no further, in words for the user. The claim needs the states ``wanted`` to be bounded."""
+        run, target, states = self.run, self.target, self.frame.states
+        if self.record.resisted:
+            # The first guess is the most natural, and so is what it asked for.
+            resisted = next((n for n in self.record.resisted if n.role == Role.MAIN), self.record.resisted[0])
+            return f"this could be neither proved nor refuted: {shorten(resisted.about, _LONGEST_REASON)}"
+        if loose := [s for s in states if s not in run.lasting or (s in wanted and s not in run.bounded)]:
+            return f"no function was found that bounds {', '.join(loose)}; the hint 'trap' can give one"
+        if falling := [state for state in states if state not in run.staying]:
+            return f"nothing was found that keeps {', '.join(falling)} from reaching zero"
+        if target and (unsettled := list(self.limit_field())):
+            names = ", ".join(unsettled)
+            return f"no Lyapunov or Dulac function was found for {names}; the hints 'V' and 'dulac' can give one"
+        if self._uncapped:
+            return f"comparison does not give this: {shorten(self._uncapped, _LONGEST_REASON)}"
+        doubtful = [state for state in states if state not in self.positive and state not in self.frame.real_states]
+        return f"nothing was found that keeps {', '.join(doubtful)} from dying out"
+
     def by_lyapunov(self, goal: Goal, point: Point | None = None) -> bool:
         """Try Lyapunov functions on the states that matter, then LaSalle, then the states that only follow."""
         point = point or self.target
@@ -71,26 +98,28 @@ class Explorer(Draft):
     def _with_lyapunov(self, point: Point) -> Iterator["Explorer"]:
         """Branches in which a function has settled some states. The paper's own functions come first."""
         field, bounded = self.frame.model.field, self.branch()
-        if (
-            self.advice.lyapunov
-            and bounded.make_compact()
-            and along_solutions(trial := bounded.branch(), point, field, True)
-        ):
-            yield trial
-        own = [Trap(terms) for function in self.advice.lyapunov if (terms := as_terms(self, function))]
-        # In three or more states that are not all per capita, the prover needs a certificate.
         core = leading(field)
-        needs_means = sum(point[s] != 0 for s in core) > 2 and not all(map(self.run.moving.is_per_capita, core))
-        if needs_means and bounded.make_compact() and along_solutions(trial := bounded.branch(), point, core):
-            yield trial
+
+        def falling(field: Field, advised: bool = False) -> Iterator[Explorer]:
+            if bounded.make_compact() and along_solutions(trial := bounded.branch(), point, field, advised):
+                yield trial
+
+        if self.advice.lyapunov:
+            yield from falling(field, advised=True)
+        # In three or more states that are not all per capita, the prover needs a certificate.
+        present = [state for state in core if point[state] != 0]
+        needs_means = len(present) > 2 and not all(map(self.run.moving.is_per_capita, core))
+        if needs_means:
+            yield from falling(core)
+        own = [Trap(terms) for function in self.advice.lyapunov if (terms := as_terms(self, function))]
         for trap in (*own, *centred_traps(self, point)):
             trial = self.branch()
             if trial.accept(trap) and trial.make_compact():
                 position = trial.run.falling.index(trap.function)
                 if lasalle(trial, {term.state: point[term.state] for term in trap.terms}, position):
                     yield trial
-        if not needs_means and bounded.make_compact() and along_solutions(trial := bounded.branch(), point, core):
-            yield trial
+        if not needs_means and len(present) > 1:
+            yield from falling(core)
 
     def reach(self, goal: Goal, direct: Sequence[tuple[sp.Expr, sp.Expr]] = ()) -> bool:
         """Add facts until the goal follows. Each of ``direct`` is a function and a level that would give it at once."""
@@ -112,11 +141,18 @@ class Explorer(Draft):
                 return True
             if self.run is before:
                 break
-        return self.target is None and bool(direct) and self._by_an_attractor(goal)
+        return self.target is None and bool(direct) and self.by_an_attractor(goal)
 
     def _cap(self, function: sp.Expr, level: sp.Expr) -> bool:
         is_state = function.is_Symbol and function.name in self.frame.states
-        return cap(self, function, level) or (is_state and cap_by_tangent(self, function.name, level))
+        is_floor = function.could_extract_minus_sign()
+        self._uncapped = f"{-function} >= {-level}" if is_floor else f"{function} <= {level}"
+        if cap(self, function, level) or (is_state and cap_by_tangent(self, function.name, level)):
+            return True
+        # An author's W' + c*W <= M gives the bound M/c, so its denominator is the rate.
+        terms, below = as_terms(self, function), self.frame.definitions.expand(level).as_numer_denom()[1]
+        rates = dict.fromkeys([*self.advice.rates, *(part for part in sp.Mul.make_args(below) if not part.is_Number)])
+        return terms is not None and any(self.accept(Trap(terms, rate, rate * level)) for rate in rates)
 
     def _discoveries(self) -> Iterator[bool]:
         """Try each method in turn, and say after each whether it has added a fact."""
@@ -152,7 +188,7 @@ class Explorer(Draft):
             # At a Hopf threshold the divergence touches zero.
             yield from (Planar(logarithm, target) for logarithm in logarithms[::-1])
 
-    def _by_an_attractor(self, goal: Goal) -> bool:
+    def by_an_attractor(self, goal: Goal) -> bool:
         """A bound may hold only because all solutions tend to one equilibrium."""
         for point in islice(attractors(self), 2):
             there = self.branch()
@@ -167,9 +203,9 @@ class Explorer(Draft):
             if Convergence(there := self.branch(), point, survive).run() and there.meets(goal):
                 self.adopt(there)
                 return True
-        return self.lose_states(goal)
+        return self._lose_states(goal)
 
-    def lose_states(self, goal: Goal) -> bool:
+    def _lose_states(self, goal: Goal) -> bool:
         """Show as many states as possible to die out, until the goal follows."""
         signed = [state for state in self.frame.states if state in self.run.bounded - set(self.frame.real_states)]
         for lemma in self.traps.candidates(frozenset()):
@@ -184,3 +220,11 @@ class Explorer(Draft):
         unfed = [state for state in signed if not is_positive(self, state)]
         groups = [[state] for state in unfed] + [group for group in classes(self, unfed) if len(group) > 1]
         return any(extinguish(self, group) and self.meets(goal) for group in groups)
+
+
+def permanence(frame: Frame, given: Formula, level: int = 0) -> tuple[Lemma, ...] | None:
+    """Lemmas from which :mod:`symbolic.kernel.dynamics.permanence` gives an equilibrium with all states positive."""
+    explorer = Explorer(LongRun(frame, given), level)
+    if frame.real_states or not explorer.make_compact() or not is_uniform(explorer.run.lemmas):
+        return None
+    return explorer.run.lemmas if explorer.reach(LongRun.survival) and is_uniform(explorer.run.lemmas) else None

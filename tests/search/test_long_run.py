@@ -1,0 +1,100 @@
+"""The search finds the arguments that authors give, and each near miss is refuted or left open."""
+
+import pytest
+from small_papers import SIR, claim, result, verdict
+
+SIRS = {
+    "S": "L - b*S*I - m*S + w*R",
+    "I": "b*S*I - (m + g + a)*I",
+    "R": "g*I - (m + w)*R",
+    "equilibria": {"E": ["S", "I", "R"]},
+}
+SATURATED = {
+    "S": "L - b*S*I/(1 + k*I) - m*S",
+    "E": "b*S*I/(1 + k*I) - (m + s)*E",
+    "I": "s*E - (m + g)*I",
+    "equilibria": {"E": ["S", "E", "I"]},
+}
+STANDARD = {
+    "S": "1 - b*S*I/(S + I + R) - S",
+    "I": "b*S*I/(S + I + R) - (1 + g)*I",
+    "R": "g*I - R",
+    "equilibria": {"free": ["S"], "E": ["S", "I", "R"]},
+}
+CLOSED = {
+    "S": "w*R - b*S*I",
+    "I": "b*S*I - g*I",
+    "R": "g*I - w*R",
+    "region": ["S + I + R = 1"],
+    "equilibria": {"free": ["S"], "E": ["S", "I", "R"]},
+}
+CASCADE = {"B": "B*(1 - B)", "A": "B - m*A", "T": "T*(r - T - A)", "equilibria": {"E": ["B", "A", "T"]}}
+VECTORS = {"S": "1 - b*S*Y - S", "I": "b*S*Y - g*I", "X": "1 - c*X*I - X", "Y": "c*X*I - Y"}
+LORENZ = {"x": "s*(y - x)", "y": "r*x - y - x*z", "z": "x*y - b*z", "states": "real"}
+MIXED = {"x": "x*(1 - x)", "v": "x - 2 - v", "states": ["v"]}
+ALLEE = {"x": "x*(x - 1)*(2 - x)", "equilibria": {"O": [], "high": {"nonzero": ["x"], "where": ["x > 1"]}}}
+
+
+def attracts(name, **keys):
+    return claim("globally_stable", at=name, **keys)
+
+
+@pytest.mark.parametrize(
+    ("model", "statement", "expected"),
+    [
+        (SIRS, attracts("E"), "proved"),
+        (SATURATED, attracts("E"), "proved"),
+        (STANDARD, attracts("E"), "proved"),
+        (STANDARD, attracts("free", if_=["b <= 1 + g"]), "proved"),
+        (STANDARD, attracts("free", if_=["b <= 1.001 + g"]), "refuted"),
+        (CASCADE, attracts("E"), "proved"),
+        (VECTORS, claim("persistent", if_=["b*c > g"]), "proved"),
+        (SIR, claim("persistent", if_=["R0 >= 1"]), "refuted"),
+        (LORENZ, claim("bounded"), "proved"),
+        (MIXED, claim("bounded", limsup="v", at_most="-1"), "proved"),
+        (MIXED, claim("bounded", limsup="v", at_most="-1.001"), "refuted"),
+        (SIR | {"C": "beta*S*I"}, claim("bounded", limsup="S", at_most="Lambda/mu"), "proved"),
+        ({"x": "r*x*log(K/x)"}, claim("bounded", limsup="x", at_most="K"), "proved"),
+        ({"x": "s + c*x - m*x", "nonnegative": ["s"]}, claim("persistent", liminf="x", at_least="s/m"), "proved"),
+    ],
+)
+def test_textbook_theorems_and_their_neighbours(model, statement, expected):
+    assert verdict(model, statement, 2) == expected
+
+
+@pytest.mark.parametrize(
+    ("model", "statement", "expected"),
+    [
+        (CLOSED, attracts("free", if_=["b <= g"]), "proved"),
+        (CLOSED, attracts("free", if_=["b <= 1.001*g"]), "refuted"),
+        (CLOSED, claim("persistent", if_=["b > g"]), "proved"),
+        (CLOSED, claim("persistent"), "refuted"),
+        (ALLEE, attracts("high", region=["x >= 1.001"]), "proved"),
+        (ALLEE, attracts("high", region=["x >= 1"]), "refuted"),
+        (ALLEE, claim("persistent", region=["x >= 1"]), "proved"),
+        (ALLEE, claim("persistent", region=["x <= 3"]), "refuted"),
+    ],
+)
+def test_only_starts_in_the_region_count(model, statement, expected):
+    assert verdict(model, statement, 2) == expected
+
+
+@pytest.mark.parametrize("region", [["y = 0*x + 1"], ["y >= 1", "y <= 1"]])
+def test_a_saddle_is_not_held_against_starts_on_its_stable_manifold(region):
+    saddle = {"x": "1 - x", "y": "y*(y - 1)", "equilibria": {"E": ["x", "y"]}}
+    assert verdict(saddle, attracts("E", region=region), 2) == "proved"
+
+
+def test_an_open_claim_says_what_is_missing():
+    found = result({"x": "y", "y": "-x*exp(x) - y^3", "states": "real"}, claim("bounded"), 3)
+    assert found.verdict != "proved"
+    assert "no function was found that bounds x, y" in found.reason
+
+
+def test_a_hint_supplies_the_function():
+    rings = {"x": "x*(2 - x - y*z)", "y": "y*(1 - y)", "z": "y - z", "equilibria": {"E": ["x", "y", "z"]}}
+    found = result(rings, claim("bounded", hint={"trap": "3*x + 5*y"}))
+    assert str(found.evidence.hints.lemmas[0].function) == "3*x + 5*y"
+    cycle = {"x": "y", "y": "-x - y", "states": "real", "equilibria": {"O": []}}
+    found = result(cycle, attracts("O", hint={"V": "3*x^2 + 2*x*y + 2*y^2"}))
+    assert any(str(getattr(lemma, "regular", "")) == "3*x**2 + 2*x*y + 2*y**2" for lemma in found.evidence.hints.lemmas)
