@@ -11,6 +11,7 @@ from symbolic.audit.bifurcation_repairs import bifurcation_repairs
 from symbolic.audit.edits import Edit, edits_to
 from symbolic.audit.results import Comparison, Repair, Result
 from symbolic.derivation.global_dynamics import reversed_condition, sufficient_conditions
+from symbolic.derivation.in_parameters import in_parameters
 from symbolic.derivation.local_stability import FaceSurvey
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
@@ -119,19 +120,18 @@ def _of_local_theorem(case: Case) -> Iterator[Repair]:
     stable = sp.And(
         *(written(write, c) for c in known.independent([Sign(p, POSITIVE) for p in essential if not p.is_constant()]))
     )
-    if case.claim.kind == "stable":
-        yield _true_condition(case, stable, "is stable")
-    elif stable is not sp.true:
-        yield _true_condition(
-            case, reversed_condition(stable), "is unstable" if case.claim.kind == "unstable" else "is a saddle"
-        )
+    if case.claim.kind == "stable" or stable is not sp.true:
+        condition = stable if case.claim.kind == "stable" else reversed_condition(stable)
+        words = {"stable": "is stable", "unstable": "is unstable", "saddle": "is a saddle"}[case.claim.kind]
+        explicit = in_parameters(case.fresh().frame, case.paper.equilibria[case.claim["at"]].nonzero, condition)
+        yield from (_true_condition(case, form, words) for form in dict.fromkeys([explicit, condition]))
 
 
 def _of_existence(case: Case) -> Iterator[Repair]:
     face = case.paper.equilibria[case.claim["at"]]
     found = [equilibrium for equilibrium, _ in FaceSurvey(case.frame, face.nonzero, {}, limit=500).equilibria()]
     if len(found) == 1 and not (found[0].eliminants or found[0].free or face.where):
-        repair = _true_condition(case, found[0].exists_if, "exists")
+        repair = _true_condition(case, in_parameters(case.frame, face.nonzero, found[0].exists_if), "exists")
         yield (
             repair
             if found[0].exists_if is not sp.true

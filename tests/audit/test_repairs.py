@@ -38,7 +38,7 @@ def test_the_smallest_edit_is_named(printed, words):
 @pytest.mark.parametrize(
     ("claim", "formula"),
     [
-        (Claim("c", "stable", at="E1", if_=[a * K < d]), d > a * e * x),
+        (Claim("c", "stable", at="E1", if_=[a * K < d]), d > a * e * K),
         (Claim("c", "exists", at="E2", if_=[a * K > d]), K * a * e > d),
         (Claim("c", "derivative", of=x + y, at_most=r * x), e <= 1),
         (Claim("c", "bounded", limsup=x, at_most=K / 2), K),
