@@ -10,13 +10,12 @@ from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.case import Case
-from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.evidence import Verdict
 from symbolic.kernel.kinds import cycles
 from symbolic.kernel.logic.formulas import FALSE, Formula, both
 from symbolic.model.claim import Claim
 from symbolic.model.paper import Paper
-from symbolic.search.numerics.corners import Values, admissible_values
+from symbolic.search.numerics.corners import Values, admissible_values, barely_positive
 from symbolic.search.numerics.fates import End, fate_of
 from symbolic.search.numerics.periodic_orbits import orbit_of, orbits_around_foci
 from symbolic.search.numerics.shooting import Orbit
@@ -24,6 +23,7 @@ from symbolic.search.numerics.trials import Trial
 
 _TYPICAL_VALUES = 4
 _STEPS = 4_000
+_MOST_STATES_FOR_HOPF = 5
 
 
 class Sighting(NamedTuple):
@@ -58,15 +58,16 @@ def _values(case: Case, premise: Formula) -> Iterator[Values]:
 
 
 def _likeliest_first(case: Case, premise: Formula) -> Iterator[Values]:
-    """Values at which an interior equilibrium is unstable, though no eigenvalue has passed zero, and then any."""
+    """Values at which an interior equilibrium has lost its stability to a complex pair, or nearly, and then any."""
     site = case.frame.site(case.frame.interior, at_rest=True)
     with suppress(UnableError):
-        if case.free_symbols and premise is not FALSE:
-            jacobian = case.level_set.jacobian(site)
-            spectrum = Spectrum(case.ring, jacobian)
-            last = site.compare(Ratio.of(matrices.charpoly(jacobian)[-1]), ">").holds
-            wish = both(premise, site.stationary, case.inside(site), spectrum.unstable.holds, last)
-            yield from admissible_values(case, wish, 3, corners=False)
+        if case.free_symbols and premise is not FALSE and 2 <= len(case.level_set.states) <= _MOST_STATES_FOR_HOPF:
+            coefficients = [Ratio.of(c) for c in matrices.charpoly(case.level_set.jacobian(site))]
+            hurwitz = Ratio.of(matrices.hurwitz(coefficients, len(coefficients) - 1)[-1])
+            is_there = both(premise, site.stationary, case.inside(site), site.compare(coefficients[-1], ">").holds)
+            wishes = [site.compare(hurwitz, "<").holds, barely_positive(hurwitz.num), barely_positive(-hurwitz.num)]
+            for wish in wishes:
+                yield from admissible_values(case, both(is_there, wish), 2, corners=False)
     yield from _values(case, premise)
 
 

@@ -25,8 +25,8 @@ def _by_survey(paper: Paper, claim: Claim) -> Result:
     if not seen:
         reason = "No point that meets the hypotheses was found, and no proof that there is none."
         return Result(claim, Verdict.UNDECIDED, reason)
-    if seen[-1].bearing is Bearing.AGAINST:
-        reason = f"In a simulation {seen[-1].trial.describe(seen[-1].start)}, the solution {seen[-1].fault}."
+    if first := next((each for each in seen if each.bearing is Bearing.AGAINST), None):
+        reason = f"In a simulation {first.trial.describe(first.start)}, the solution {first.fault}."
         return Result(claim, Verdict.CONTRADICTED, reason)
     trials = {observation.trial for observation in seen}
     agreeing = [observation for observation in seen if observation.bearing is Bearing.FOR]

@@ -23,6 +23,7 @@ _TYPICAL_VALUES = 6
 _STEPS_FOR_ONE = 4_000
 _STEPS_FOR_ALL = 40_000
 _TOLERANCE = 1e-7
+_MOST_FAULTS = 3
 
 
 class Bearing(Enum):
@@ -56,11 +57,13 @@ Judge = Callable[[Trial, Fate], Judgement]
 
 @lru_cache(maxsize=1)
 def survey(paper: Paper, claim: Claim) -> tuple[Observation, ...]:
-    """It ends with the first solution that tells against the claim, if one does."""
+    """It ends once solutions at a few sets of values tell against the claim. One may be easier to certify."""
     seen: list[Observation] = []
     for observation in _observations(Case(paper, claim)):
         seen.append(observation)
-        if observation.bearing is Bearing.AGAINST or sum(len(each.fate.course) for each in seen) > _STEPS_FOR_ALL:
+        faults = sum(each.bearing is Bearing.AGAINST for each in seen)
+        steps = sum(len(each.fate.course) for each in seen)
+        if faults == _MOST_FAULTS or steps > (_STEPS_FOR_ALL // 4 if faults else _STEPS_FOR_ALL):
             break
     return tuple(seen)
 
@@ -85,8 +88,8 @@ def _from_regions(
                 fate = fate_of(trial.flow, start, steps, _TOLERANCE)
                 if judge(trial, fate).bearing in (Bearing.DOUBT, Bearing.AGAINST):
                     fate = fate_of(trial.flow, start, 3 * steps, _TOLERANCE / 1000)
-                yield Observation(trial, start, fate, *judge(trial, fate))
-                if fate.end is End.UNSETTLED and values:
+                yield (observation := Observation(trial, start, fate, *judge(trial, fate)))
+                if observation.bearing is Bearing.AGAINST or (fate.end is End.UNSETTLED and values):
                     break
 
 

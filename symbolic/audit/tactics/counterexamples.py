@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -11,12 +12,12 @@ from symbolic.audit.surveys import Bearing, Observation, survey
 from symbolic.audit.tactics.plain import Candidate
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.case import Case
-from symbolic.kernel.dynamics.regions.walls import Wall, inside, site_within
+from symbolic.kernel.dynamics.regions.walls import inside, site_within
 from symbolic.kernel.kinds import counterexamples
 from symbolic.kernel.kinds.longrun import stated_bound
 from symbolic.kernel.logic.formulas import both
 from symbolic.search import oracle
-from symbolic.search.cycles.finding import centre, enclosed
+from symbolic.search.cycles.finding import centre, enclosures
 from symbolic.search.needs import are_met
 from symbolic.search.numerics.fates import End
 from symbolic.search.numerics.periodic_orbits import orbit_of
@@ -55,7 +56,7 @@ def _running_away(observation: Observation, level: int) -> Iterator[Candidate]:
             is_within = site.compare(site.read(bound[0]) - site.read(bound[1]), "<", 1).may_hold
             is_against = oracle.impossible(frame.ring, both(inside(walls, site), is_within), level)
         else:
-            is_against = are_met(frame.ring, lambda: [runaway.need(frame, walls)], level)  # noqa: B023
+            is_against = are_met(frame.ring, partial(runaway.needs, frame, walls), level)
         if is_against and (proof := proof_of(frame, frame.admissible, walls, level)):
             if bound:
                 yield Candidate("stays apart", counterexamples.Apart(trial.values, walls, proof))
@@ -68,14 +69,14 @@ def _recurring(observation: Observation) -> Iterator[Candidate]:
     trial, case, bound = observation.trial, observation.trial.case, stated_bound(observation.trial.case)
     if (bound or "at" in case.claim) and (orbit := orbit_of(trial, observation.fate)):
         highest = int(np.argmax(trial.at(bound[0], orbit.states))) if bound else 0
-        if found := enclosed(case, orbit, highest):
+        for found in enclosures(case, orbit, highest):
             yield Candidate("cycles", counterexamples.Cycle(trial.values, found))
     if "at" not in case.claim:
         return
     frame = case.fresh(trial.values).frame
     start = {state: sp.Rational(f"{x:.1e}") for state, x in zip(frame.states, observation.start, strict=True)}
     for function in first_integrals(frame):
-        walls: list[Wall] = level_walls(function, start)
+        walls = level_walls(function, start)
         if proof := proof_of(frame, frame.admissible, walls):
             yield Candidate("stays apart", counterexamples.Apart(trial.values, walls, proof))
     if point := centre(case, case.frame.admissible):

@@ -110,7 +110,7 @@ def runs_away(case: Case, hints: Escape) -> Argument:
     case = _fixed(case, hints)
     _require(case, "globally_stable", "bounded")
     reason = f"The solution from the witness is unbounded, since {hints.runaway.function} keeps growing along it."
-    return _trapped(case, hints, setting(case)[1], [hints.runaway.need(case.frame, hints.walls)], reason)
+    return _trapped(case, hints, setting(case)[1], hints.runaway.needs(case.frame, hints.walls), reason)
 
 
 def stays_apart(case: Case, hints: Apart) -> Argument:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -14,6 +15,7 @@ from symbolic.kernel.dynamics.cycles.existence import Centre, Enclosed, Trapped,
 from symbolic.kernel.dynamics.faces import candidate_faces
 from symbolic.kernel.dynamics.limit_sets import LongRun
 from symbolic.kernel.dynamics.validated.integration import MOST_STEPS
+from symbolic.kernel.dynamics.validated.series import working_precision
 from symbolic.kernel.logic.formulas import Formula, both, negation
 from symbolic.search import oracle
 from symbolic.search.cycles.excluding import explicit_equilibria
@@ -65,13 +67,13 @@ def _equilibria(case: Case, in_plane: Formula) -> Iterator[dict[str, sp.Expr]]:
                 yield {state: sympy_rational(point.at(x)) for state, x in site.coordinates.items()}
 
 
-def enclosed(case: Case, orbit: Orbit, at: int = 0) -> Enclosed | None:
-    """Hints for certifying a simulated orbit, from its ``at``-th point. None if it is too stiff for Taylor's method."""
+def enclosures(case: Case, orbit: Orbit, at: int = 0) -> Iterator[Enclosed]:
+    """Hints for certifying a simulated orbit from its ``at``-th point, and then finer ones. None if it is stiff."""
     flow, states, kept = orbit.chart.flow, case.frame.states, case.level_set.states
     with np.errstate(all="ignore"):
         pace = np.mean([abs(np.linalg.eigvals(flow.jacobian(point))).max() for point in orbit.states[::4]])
     if not pace * orbit.period < MOST_STEPS:
-        return None
+        return
     point, swing = orbit.states[at], np.ptp(orbit.states, axis=0)
     sizes = np.where(orbit.chart.logs, np.minimum(swing + 1e-3 * point, point), swing + 1e-3 * swing.max())
     speeds = dict(zip(states, abs(flow.field(point)) / sizes, strict=True))
@@ -79,7 +81,22 @@ def enclosed(case: Case, orbit: Orbit, at: int = 0) -> Enclosed | None:
     radii = {state: _rounded(1e-7 * sizes[states.index(state)], 1) for state in kept}
     start = _onto_equations(case, {state: _rounded(x, 14) for state, x in zip(states, point, strict=True)})
     radii[section] = _rounded(1e-7 * orbit.period, 1)
-    return Enclosed(start, _rounded(orbit.period, 14), section, radii)
+    yield (coarse := Enclosed(start, _rounded(orbit.period, 14), section, radii))
+    with suppress(UnableError, ZeroDivisionError):
+        yield _polished(case, coarse)
+
+
+def _polished(case: Case, coarse: Enclosed) -> Enclosed:
+    """One step of Newton's method beyond what floats can do, for an orbit along which enclosures swell."""
+    fine = replace(coarse, radii={state: radius / 10**8 for state, radius in coarse.radii.items()}, order=26)
+    with working_precision():
+        gap = fine.gap(case)
+        delay, *moves = (_rounded(-float(x), 14) for x in gap.matrix.mid().solve(gap.shift.mid()).entries())
+    start = dict(fine.start)
+    for state, move in zip(fine.coordinates(case)[1:], moves, strict=True):
+        for other, speed in case.level_set.direction(state).items():
+            start[other] += move * sympy_rational(speed.constant)
+    return replace(fine, start=start, period=fine.period + delay)
 
 
 def _rounded(number: float, digits: int) -> sp.Rational:

@@ -49,9 +49,11 @@ def _corners(case: Case, premise: Formula) -> list[Formula]:
         if leaf.signs == NONNEGATIVE:
             corners.insert(0, Sign(leaf.poly, ZERO))
         elif leaf.signs == POSITIVE:
-            corners.append(Sign(50 * leaf.poly - _positive_part(leaf.poly), NEGATIVE))
+            corners.append(barely_positive(leaf.poly))
     return corners
 
 
-def _positive_part(p: Poly) -> Poly:
-    return p.context().from_dict({monomial: c for monomial, c in p.to_dict().items() if c > 0})
+def barely_positive(p: Poly) -> Formula:
+    """That a polynomial is positive, but less than a fiftieth of its positive terms."""
+    gains = p.context().from_dict({monomial: c for monomial, c in p.to_dict().items() if c > 0})
+    return both(Sign(p, POSITIVE), Sign(50 * p - gains, NEGATIVE))

@@ -1,12 +1,13 @@
 """The hunt for periodic orbits that attract weakly or not at all."""
 
-import copy
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import sympy as sp
 
 from symbolic.kernel.logic.formulas import both
+from symbolic.model.odes import Model
 from symbolic.search.numerics.charts import Chart
 from symbolic.search.numerics.fates import End, Fate, fate_of
 from symbolic.search.numerics.shooting import Orbit, close_orbit, last_return
@@ -53,9 +54,9 @@ def orbits_around_foci(trial: Trial) -> Iterator[Orbit]:
 
 def _repelling(trial: Trial, start: np.ndarray) -> Orbit | None:
     """In the plane, an orbit that repels attracts once time runs backwards."""
-    backwards = copy.copy(trial.model)
-    backwards.field = {state: -rate for state, rate in backwards.field.items()}
-    parameters = dict(zip(backwards.domains, trial.flow.parameters, strict=True))
+    model = trial.model
+    backwards = Model({sp.Symbol(state): -rate for state, rate in model.field.items()}, states=model.real_states)
+    parameters = {name: trial.case.frame.fixed[name] for name in backwards.domains}
     orbit = orbit_of(trial, fate_of(Flow(backwards, parameters), start, 4_000, 1e-8))
     if orbit is None:
         return None

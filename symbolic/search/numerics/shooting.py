@@ -95,14 +95,13 @@ def _measured(
     chart: Chart, path: np.ndarray, period: float, heading: np.ndarray, estimates: list[np.ndarray], free: np.ndarray
 ) -> Orbit | None:
     """The orbit, with the multipliers of its return map. With the motion along it left in, a double 1 would split."""
-    if not np.isfinite(estimates).all():
-        return None
-    across = np.eye(len(heading)) - np.outer(heading, heading) / (heading @ heading)
     conserved = _conserved_sums(chart.flow, free)
-    first, second = (
-        sorted(np.linalg.eigvals(across @ each), key=lambda x: abs(x - 1))[conserved:] for each in estimates
-    )
-    return Orbit(chart, path, period, np.abs(first), 2e-4 + 3 * abs(abs(first[0]) - abs(second[0])))
+    if not np.isfinite(estimates).all() or len(free) - conserved < 2:
+        return None
+    across = np.linalg.svd(heading[None, :])[2][1:]
+    spectra = (np.linalg.eigvals(across @ monodromy @ across.T) for monodromy in estimates)
+    first, second = (abs(values[np.argsort(abs(values - 1))[conserved:]]) for values in spectra)
+    return Orbit(chart, path, period, first, 2e-4 + 3 * abs(first[0] - second[0]))
 
 
 def _conserved_sums(flow: Flow, free: np.ndarray) -> int:

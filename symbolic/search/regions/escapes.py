@@ -23,11 +23,35 @@ def escapes(trial: Trial, fate: Fate) -> Iterator[tuple[list[Wall], Runaway]]:
     if (end[growing & ~trial.signed] < 0).any():
         yield from _through_zero(trial, fate, growing)
         return
+    yield from _everywhere(trial)
     for factor in _SIZES if growing.any() else ():
         k = int(np.argmax(sizes >= factor * max(sizes[0], 1)))
         for others in _boxes(trial, fate.course[k:], ~growing):
             yield from _products(trial, fate.course[k], growing, others)
             yield from _cones(trial, fate.course[k], growing, others)
+
+
+def _everywhere(trial: Trial) -> Iterator[tuple[list[Wall], Runaway]]:
+    """A function that grows at all positive states, as a total with a cumulative class may. It is fitted to samples."""
+    from scipy.optimize import linprog
+
+    names, size = trial.flow.names, len(trial.flow.names)
+    if trial.signed.any():
+        return
+    points = 10 ** np.random.default_rng(0).uniform(-4, 4, (100 * size, size))
+    with np.errstate(all="ignore"):
+        rates = np.array([trial.flow.field(point) for point in points])
+    growths = np.hstack([rates, -rates, rates / points])
+    if not np.isfinite(growths).all():
+        return
+    scales = abs(growths).max(axis=1) + 1
+    found = linprog(np.ones(3 * size), A_ub=-growths / scales[:, None], b_ub=-1 / scales)
+    for denominator in (10, 1000) if found.success else ():
+        weights = [sp.Rational(x).limit_denominator(denominator) for x in found.x / found.x.max()]
+        linear = {name: weights[k] - weights[size + k] for k, name in enumerate(names)}
+        logarithms = {name: weight for name, weight in zip(names, weights[2 * size :], strict=True) if weight}
+        walls = [Wall(sp.Symbol(name), ">" if name in logarithms else ">=") for name in names]
+        yield walls, Runaway(_SPEED, {name: weight for name, weight in linear.items() if weight}, logarithms)
 
 
 def _simple(number: float) -> sp.Rational:

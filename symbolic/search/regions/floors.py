@@ -19,7 +19,10 @@ def writer_at(site: Site) -> Writer:
 
 def cofactors(site: Site, function: sp.Expr) -> list[sp.Expr]:
     write = writer_at(site)
-    quotients = map(write, _cofactors(site, site.read(function), site.rate(function)))
+    quotients = list(map(write, _cofactors(site, site.read(function), site.rate(function))))
+    # A logarithm, as in Gompertz's law, lies between two functions of which one may have no pole on the wall.
+    for bound in (lambda u: 1 - 1 / u, lambda u: u - 1):
+        quotients += [sp.expand(quotient.replace(sp.log, bound)) for quotient in quotients if quotient.has(sp.log)]
     return list(dict.fromkeys([*quotients, *(-rate for rate in decay_rates(site.frame, function))]))
 
 

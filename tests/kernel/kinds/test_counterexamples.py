@@ -15,6 +15,7 @@ BISTABLE = {"x": "x*(x - 1)*(2 - x)", "equilibria": {"O": [], "E": ["x"]}}
     ("model", "statement", "verdict", "rule"),
     [
         (MUTUALISM, claim("bounded", if_="a*b <= 1"), "refuted", "runs away"),
+        ({"S": "L - S*I - S", "I": "S*I - I", "R": "I"}, claim("bounded"), "refuted", "runs away"),
         (HARVEST, claim("bounded"), "refuted", "runs away"),
         ({"x": "x^2 + y", "y": "1 - y"}, claim("bounded", limsup="x", at_most="9"), "refuted", "stays apart"),
         (HARVEST, claim("persistent"), "refuted", "crosses zero"),

@@ -7,6 +7,7 @@ ENRICHED = {"x": "x*(1 - x/K) - x*y/(1 + x)", "y": "y*(2*x/(1 + x) - 1)"}
 VOLTERRA = {"x": "a*x - x*y", "y": "x*y - d*y"}
 CIRCLE = {"x": "y + x*(1 - x^2 - y^2)", "y": "-x + y*(1 - x^2 - y^2)", "states": "real"}
 SIRS = {"S": "L - b*S*I - m*S + w*R", "I": "b*S*I - (g + m)*I", "R": "g*I - (w + m)*R"}
+SEIR = {"S": "L - b*S*I - S", "E": "b*S*I - 2*E", "I": "E - 3*I"}
 LORENZ = {"x": "10*(y - x)", "y": "r*x - y - x*z", "z": "x*y - 8/3*z", "states": "real"}
 GAME = {"x": "x*(y - z)", "y": "y*(z - x)", "z": "z*(x - y)"}
 
@@ -18,12 +19,23 @@ GAME = {"x": "x*(y - z)", "y": "y*(z - x)", "z": "z*(x - y)"}
         (SIRS, claim("no_cycle"), "Dulac's criterion"),
         (CIRCLE, claim("no_cycle", region=["x^2 + y^2 < 1/2"]), "Dulac's criterion"),
         (LORENZ, claim("no_cycle", if_="r < 1"), "LaSalle's invariance principle"),
+        (SEIR, claim("no_cycle"), "LaSalle's invariance principle"),
         (ENRICHED, claim("cycle", iff="K > 3"), "the Poincaré-Bendixson theorem"),
         (VOLTERRA, claim("cycle"), "the Morse lemma"),
         (CIRCLE, claim("cycle", region=["x^2 + y^2 < 1.1"]), "Krawczyk's test"),
         (LORENZ, claim("cycle", values={"r": "24.5"}), "Krawczyk's test"),
     ],
-    ids=["Dulac", "settling total", "disc", "Lyapunov", "iff", "centre", "enclosure", "unstable orbit"],
+    ids=[
+        "Dulac",
+        "settling total",
+        "disc",
+        "Lyapunov",
+        "either side of a threshold",
+        "iff",
+        "centre",
+        "enclosure",
+        "unstable orbit",
+    ],
 )
 def test_proofs(model, statement, theorem):
     found = result(model, statement, rounds=1)

@@ -129,6 +129,7 @@ class Enclosed(Existence):
     section: str
     radii: Mapping[str, sp.Rational]
     """How near, for each coordinate of the level set. That of ``section`` is for the period."""
+    order: int = 16
 
     def found(self, case: Case, given: Formula) -> Found:
         site, walls = _site(case, self.start), walls_of(case.frame, case.region)
@@ -140,20 +141,27 @@ class Enclosed(Existence):
 
     def enclose(self, case: Case) -> list[arb]:
         """A box that holds a point of the orbit. Raises ``UnableError`` unless all of the orbit is certified."""
-        frame, level_set = case.frame, case.level_set
-        if case.free_symbols or self.section not in level_set.states:
-            raise UnableError("an enclosure needs values for all the parameters, and a coordinate as its section")
-        kept = [self.section, *(state for state in level_set.states if state != self.section)]
         with working_precision():
-            directions = {frame.states.index(state): _direction(case, state) for state in kept}
-            start = [arb(rational(self.start[state])) for state in frame.states]
-            radii = [arb(rational(self.radii[state])).abs_upper() for state in kept]
-            period, steps = arb(rational(self.period)), _STEPS_IN_A_REGION if case.region else 1
-            gap = periodic_orbit.gap(AnalyticField(frame), start, period, directions, radii, steps)
-            if not periodic_orbit.closes(gap, radii):
+            gap = self.gap(case)
+            if not periodic_orbit.closes(gap, self._radii(case)):
                 raise UnableError("the orbit is not shown to close")
             require_inside(case, gap.boxes)
         return gap.boxes[0]
+
+    def coordinates(self, case: Case) -> list[str]:
+        """Those of the level set, with the section first."""
+        if case.free_symbols or self.section not in case.level_set.states:
+            raise UnableError("an enclosure needs values for all the parameters, and a coordinate as its section")
+        return [self.section, *(state for state in case.level_set.states if state != self.section)]
+
+    def gap(self, case: Case) -> periodic_orbit.Gap:
+        frame, steps = case.frame, _STEPS_IN_A_REGION if case.region else 1
+        directions = {frame.states.index(state): _direction(case, state) for state in self.coordinates(case)}
+        start, period = [arb(rational(self.start[state])) for state in frame.states], arb(rational(self.period))
+        return periodic_orbit.gap(AnalyticField(frame), start, period, directions, self._radii(case), self.order, steps)
+
+    def _radii(self, case: Case) -> list[arb]:
+        return [arb(rational(self.radii[state])).abs_upper() for state in self.coordinates(case)]
 
 
 def require_inside(case: Case, boxes: Sequence[Sequence[arb]]) -> None:

@@ -33,10 +33,10 @@ class Runaway:
         linear = (weight * sp.Symbol(state) for state, weight in self.states.items())
         return sp.Add(*linear, *(weight * sp.log(sp.Symbol(state)) for state, weight in self.logarithms.items()))
 
-    def need(self, frame: Frame, walls: Sequence[Wall]) -> Need:
+    def needs(self, frame: Frame, walls: Sequence[Wall]) -> list[Need]:
         if min([self.speed, *self.logarithms.values()]) <= 0 or not {*self.states, *self.logarithms} <= {*frame.states}:
             raise UnableError("the speed and the logarithms' weights have to be positive, and belong to states")
         site = site_within(frame, walls)
         grows = site.compare(site.rate(self.function), ">=", site.read(self.speed)).holds
         about = f"{self.function} grows at a speed of {self.speed} or more"
-        return Need(about, both(frame.admissible, inside(walls, site), negation(grows)))
+        return [Need(about, both(frame.admissible, inside(walls, site), negation(grows)))]

@@ -95,14 +95,14 @@ class Enclosure:
         step = arb(min(float(longest), _natural_step(central, sizes, order)))
         for _ in range(_MOST_HALVINGS):
             step = step if step < time_left else time_left
-            found = self._hull(spread, step)
-            if found and _is_accurate(found[1], step, order, [float(x.abs_upper()) for x in found[0]]):
+            if found := self._hull(spread, step):
                 hull, over_hull = found
-                ends = [_taylor(x, far[order], order, step) for x, far in zip(central, over_hull, strict=True)]
-                self.centre = [x.mid() for x in ends]
-                derivative = self._derivative(spread, hull, over_hull, step)
-                self._compose(Affine(derivative, column(ends) - column(self.centre)))
-                return hull, step
+                last = self._last_variation(hull, over_hull, step)
+                if _is_accurate(hull, over_hull, last, step, order):
+                    ends = [_taylor(x, far[order], order, step) for x, far in zip(central, over_hull, strict=True)]
+                    self.centre = [x.mid() for x in ends]
+                    self._compose(Affine(self._derivative(spread, last, step), column(ends) - column(self.centre)))
+                    return hull, step
             step = (step * 0.6).mid()
         raise UnableError("the solution could not be enclosed any further")
 
@@ -119,12 +119,16 @@ class Enclosure:
         is_inside = all(x.is_finite() and x.contains_interior(y) for x, y in zip(hull, reached, strict=True))
         return (hull, over_hull) if is_inside else None
 
-    def _derivative(self, spread: list[arb_series], hull: list[arb], over_hull: list[arb_series], step: arb) -> arb_mat:
-        field, order, size = self._field, self._order, self._field.size
+    def _last_variation(self, hull: list[arb], over_hull: list[arb_series], step: arb) -> arb_mat:
+        """The coefficient of the remainder in the Taylor sum for the flow's derivative."""
+        field, size = self._field, self._field.size
         growth = arb_mat(size, size, [(x * step).abs_upper() for x in field.jacobian(hull).entries()]).exp()
         meanwhile = arb_mat(size, size, [arb(0, x.abs_upper()) for x in growth.entries()])
-        total = field.variation(over_hull, order)[order] * meanwhile
-        for coefficient in reversed(field.variation(spread, order - 1)):
+        return field.variation(over_hull, self._order)[self._order] * meanwhile
+
+    def _derivative(self, spread: list[arb_series], last: arb_mat, step: arb) -> arb_mat:
+        total = last
+        for coefficient in reversed(self._field.variation(spread, self._order - 1)):
             total = total * step + coefficient
         return total
 
@@ -153,6 +157,10 @@ def _natural_step(central: list[arb_series], sizes: list[float], order: int) -> 
     return 1 / (8 * reach + 1e-300)
 
 
-def _is_accurate(over_hull: list[arb_series], step: arb, order: int, sizes: list[float]) -> bool:
-    errors = (float((x[order] * step**order).rad()) for x in over_hull)
-    return all(error <= 10.0 ** (2 - order) * size for error, size in zip(errors, sizes, strict=True))
+def _is_accurate(hull: list[arb], over_hull: list[arb_series], last: arb_mat, step: arb, order: int) -> bool:
+    """Whether the remainders are small: the solution's beside its size, and that of the derivative's diagonal."""
+    power, tolerance = step**order, arb(10) ** (2 - order)
+    is_close = all(
+        (far[order] * power).rad() <= tolerance * x.abs_upper() for x, far in zip(hull, over_hull, strict=True)
+    )
+    return is_close and all((last[k, k] * power).rad() <= 1e6 * tolerance for k in range(len(hull)))

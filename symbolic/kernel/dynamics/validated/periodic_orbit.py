@@ -22,8 +22,6 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.dynamics.validated.integration import Enclosure
 from symbolic.kernel.dynamics.validated.series import AnalyticField, column, identity
 
-ORDER = 16
-
 
 class Gap(NamedTuple):
     """The enclosures d and M, and boxes that hold the solutions. The first box holds every start."""
@@ -39,6 +37,7 @@ def gap(
     period: arb,
     directions: Mapping[int, Sequence[arb]],
     radii: Sequence[arb],
+    order: int,
     least_steps: int = 1,
 ) -> Gap:
     """``directions`` has, by the index of each coordinate of the subspace, how the states move with it.
@@ -48,7 +47,7 @@ def gap(
     kept, size = list(directions), field.size
     moves = arb_mat([[0] * size, *(directions[k] for k in kept[1:])]).transpose()
     offsets = (moves * column([arb(0, radius) for radius in radii])).entries()
-    solutions = Enclosure(field, start, offsets, ORDER)
+    solutions = Enclosure(field, start, offsets, order)
     boxes = [solutions.box, *solutions.advance(period, least_steps)]
     around_end, heading = _a_moment_more(field, solutions.box, radii[0])
     if not period > radii[0] or all(rate.contains(0) for rate in heading):
