@@ -74,7 +74,9 @@ class LongRun:
 
     def __init__(self, frame: Frame, given: Formula, rest: Site | None = None, region: Sequence[sp.Basic] = ()) -> None:
         self.frame, self.ring, self.given, self.rest, self.region = frame, frame.ring, given, rest, region
-        self._names = {CEILING.name: self.ring.add(CEILING.name, POSITIVE)}
+        if CEILING.name not in self.ring.indices:  # An argument by cases has several chains in one ring.
+            self.ring.add(CEILING.name, POSITIVE)
+        self._names = {CEILING.name: self.ring.generator(self.ring.indices[CEILING.name])}
         self.constants = Site(frame, {}, anchor=rest, names=self._names)
         self.moving, self.limit = self._site(frame.interior), self._site(frame.state_space)
         self.along: Formula = TRUE
