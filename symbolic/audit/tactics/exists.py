@@ -26,6 +26,7 @@ from symbolic.kernel.logic.formulas import TRUE, Formula, Sign, both, conjuncts,
 from symbolic.kernel.logic.needs import Need
 from symbolic.search import oracle
 from symbolic.search.equilibria.constructions import Constructions
+from symbolic.search.lemmas.exploring import permanence
 
 _PLAINLY, _SOLVED = Construction(), Construction(solved=True)
 _FEW_STATES = 4
@@ -134,19 +135,28 @@ class _Counter:
         return both(*failures)
 
     def proofs(self) -> Iterator[Candidate]:
-        case, least, most = self.case, self.least, self.most
-        below, above, converse = _PLAINLY, _PLAINLY, _PLAINLY
-        if exists.is_promised(case) and least == 1 and self._found.points and len(case.frame.states) <= _FEW_STATES:
+        case, is_promised = self.case, exists.is_promised(self.case)
+        if is_promised and self.least == 1 and self._found.points and len(case.frame.states) <= _FEW_STATES:
             yield Candidate("direct", Construction(self._found.points, self._found.is_piecewise))
         with suppress(UnableError):
-            if exists.is_promised(case) and least:
-                below = self._best(self._from_below(least), _promise_from_below)
-            if exists.is_promised(case) and most is not None:
-                above = self._best(self._from_above(most), _promise_from_above)
-            if exists.has_converse(case):
-                converse = self._best(self._converses(), exists.converse)
-            chosen = replace(converse, points=below.points, piecewise=below.piecewise, root=below.root)
-            yield Candidate("direct", replace(chosen, descartes=above.descartes, rolle=above.rolle))
+            is_needed = is_promised and self.least
+            yield self._proof(self._best(self._from_below(self.least), _promise_from_below) if is_needed else _PLAINLY)
+        if is_promised and self.least == 1 and self.level == 1 and case.free_symbols:
+            with suppress(UnableError):
+                fresh = case.fresh()
+                is_interior = len(case.paper.equilibria[case.claim["at"]].nonzero) == len(case.frame.states)
+                if is_interior and (lemmas := permanence(fresh.frame, exists.sufficient(fresh))):
+                    yield self._proof(Construction(persistence=lemmas))
+
+    def _proof(self, below: Construction) -> Candidate:
+        """The bound from below, with the best ways to the rest of the claim."""
+        above, converse = _PLAINLY, _PLAINLY
+        if exists.is_promised(self.case) and self.most is not None:
+            above = self._best(self._from_above(self.most), _promise_from_above)
+        if exists.has_converse(self.case):
+            converse = self._best(self._converses(), exists.converse)
+        chosen = replace(below, too_few=converse.too_few, too_many=converse.too_many, split=converse.split)
+        return Candidate("direct", replace(chosen, descartes=above.descartes, rolle=above.rolle))
 
     def _from_below(self, least: int) -> Iterator[Construction]:
         found = self._found

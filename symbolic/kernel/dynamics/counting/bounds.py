@@ -11,12 +11,14 @@ import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.case import Case
+from symbolic.kernel.dynamics import permanence
 from symbolic.kernel.dynamics.counting import closed_forms, descartes, intermediate_value, rolle
 from symbolic.kernel.dynamics.counting.descartes import Eliminant
 from symbolic.kernel.dynamics.counting.enumeration import tally
 from symbolic.kernel.dynamics.counting.intermediate_value import Root
 from symbolic.kernel.dynamics.counting.named import in_words, several
 from symbolic.kernel.dynamics.counting.scalar_equation import Equation
+from symbolic.kernel.dynamics.limit_sets import Lemma
 from symbolic.kernel.evidence import Hints
 from symbolic.kernel.logic.formulas import FALSE, Formula, both, either, negation
 from symbolic.kernel.logic.needs import Need
@@ -37,12 +39,15 @@ class Construction(Hints):
     """How to show that the number is out of range, on that side, where a necessary condition fails."""
     split: sp.Basic | None = None
     """Where there are too few, if there are too many elsewhere."""
+    persistence: Sequence[Lemma] = ()
+    """Lemmas that show the system to be permanent, which gives one equilibrium with all states positive."""
 
     @property
     def theorems(self) -> tuple[str, ...]:
         chosen = ((self.root, intermediate_value), (self.descartes, descartes), (self.rolle, rolle))
         names = [module.THEOREM for hint, module in chosen if hint]
         names += [name for other in (self.too_few, self.too_many) if other for name in other.theorems]
+        names += permanence.theorems(self.persistence) if self.persistence else ()
         return tuple(dict.fromkeys(names))
 
 
@@ -50,6 +55,8 @@ def at_least(case: Case, given: Formula, least: int, how: Construction) -> list[
     name = case.claim["at"]
     if not least:
         return []
+    if how.persistence and least == 1:
+        return permanence.exists(case, given, how.persistence)
     if how.root:
         return intermediate_value.at_least(case, given, least, how.root)
     if how.points:
