@@ -34,14 +34,8 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
 
 
 def _floor(case: Case, state: str) -> sp.Expr:
-    """By ``log(u) <= u - 1``, a logarithm is put at u - 1 if it is a loss, and at 1 - 1/u if a gain."""
-    floor = Explorer(LongRun(case.frame, hypotheses(case)), 0).traps.floor(state)
-    logarithms = floor.atoms(sp.log)
-    if not logarithms:
-        return floor
-    per_capita = sp.expand_mul(case.paper.model.field[state] / sp.Symbol(state))
-    x = sp.Symbol(state)
-    return sp.expand_mul(per_capita.replace(sp.log, lambda u: u - 1 if u.subs(x, 0).is_finite else 1 - 1 / u))
+    floors = Explorer(LongRun(case.frame, hypotheses(case)), 0).estimates.floors([state])
+    return next((floor for floor in floors if not floor.has(sp.log)), sp.S.Zero)
 
 
 def _drains(case: Case, values: dict[str, sp.Rational], state: str) -> Iterator[Drain]:

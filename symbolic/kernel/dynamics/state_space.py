@@ -12,7 +12,7 @@ from symbolic.kernel.algebra.polynomials import UnableError
 from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
-from symbolic.kernel.algebra.signs import ANY, DOMAINS, NEGATIVE, NONNEGATIVE, NONZERO, POSITIVE, RELATIONS, ZERO, Signs
+from symbolic.kernel.algebra.signs import ANY, DOMAINS, NONNEGATIVE, NONZERO, POSITIVE, RELATIONS, ZERO, Signs
 from symbolic.kernel.algebra.translation import Reader, rational
 from symbolic.kernel.logic.formulas import FALSE, TRUE, Formula, all_of, both, has_sign
 from symbolic.kernel.logic.statements import Statement, clause_holds, defined
@@ -73,17 +73,6 @@ class Frame:
         return self.site(
             {s: self.state_space[s] & NONZERO if s in nonzero else ZERO for s in self.states}, suffix, True
         )
-
-    def require_lipschitz(self, site: "Site", but_for_states: bool = False) -> None:
-        """Refuse a fractional power of something that can vanish at ``site``; perhaps not if that is a state itself."""
-        states = set(map(sp.Symbol, self.states))
-        for power in (power for formula in self.model.field.values() for power in formula.atoms(sp.Pow)):
-            if power.exp.is_Integer or not power.base.free_symbols & states:
-                continue
-            signs = site.ring.signs(site.read(power.base))
-            is_state = power.base.as_independent(*states, as_Add=False)[1] in states and not signs & NEGATIVE
-            if signs & ZERO and not (but_for_states and is_state):
-                raise UnableError(f"{power} may make solutions non-unique")
 
     def domain_of(self, coordinate: Ratio) -> Signs:
         """The domain of a coordinate that is a variable, or zero."""

@@ -251,9 +251,6 @@ class Traps:
         reach = 1 - sum(sizes.values(), _ZERO) / powers[top]
         return sum((c * reach**k for k, c in sizes.items()), _ZERO)
 
-    def floor(self, state: str) -> sp.Expr:
-        return next(self.estimates.floors([state]))
-
 
 def _harmonic(rates: Sequence[Ratio]) -> Ratio:
     """A rate below each of these that, unlike their least, has no kink."""
