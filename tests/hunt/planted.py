@@ -132,6 +132,41 @@ def circles(random):
     return model, claim, has_cycle == (claim["kind"] == "cycle")
 
 
+def epidemic(random):
+    """Stages of infection with R0 = ``ratio``, under several incidences, in an open or a closed population."""
+    stages, ratio = ["E", "I"][random.randint(0, 1) :], random.choice(["1/2", "1", "1001/1000", "3"])
+    total = " + ".join(["S", *stages])
+    force = f"({ratio})*(1 + g)**{len(stages)}/g**{len(stages) - 1}*S*I" + random.choice(
+        ["", "/(1 + k*I)", f"/({total})"]
+    )
+    model = {"S": f"1 - {force} - S + g*I", stages[0]: f"{force} - (1 + g)*{stages[0]}"}
+    model |= {"I": "g*E - (1 + g)*I"} if len(stages) > 1 else {}
+    if random.random() < 0.5:
+        model |= {"S": model["S"].replace("1", f"({total})", 1), "region": [f"{total} = 1"]}
+    model["equilibria"], dies_out = {"free": ["S"]}, Fraction(ratio) <= 1
+    return random.choice(
+        [
+            (model, {"kind": "globally_stable", "at": "free"}, dies_out),
+            (model, {"kind": "persistent"}, not dies_out),
+            (model, {"kind": "bounded", "limsup": "I", "at_most": "0"}, dies_out),
+        ]
+    )
+
+
+def subsystem(random):
+    """A logistic state drives another, which tends to ``1/(m - 1)`` or, for m <= 1, grows for ever."""
+    m, level = Fraction(random.choice(["1/2", "1", "3/2", "2"])), Fraction(random.choice(["1/2", "1", "2"]))
+    model = {"x": "r*x*(1 - x)", "y": f"1 + x*y - ({m})*y"}
+    return random.choice(
+        [
+            (model, {"kind": "bounded"}, m > 1),
+            (model, {"kind": "bounded", "limsup": "x", "at_most": f"({level})"}, level >= 1),
+            (model, {"kind": "bounded", "limsup": "y", "at_most": f"({level})"}, level * (m - 1) >= 1),
+            (model, {"kind": "persistent", "liminf": "y", "at_least": f"({level})"}, level * (m - 1) <= 1),
+        ]
+    )
+
+
 FAMILIES = [
     walls,
     circles,
@@ -144,4 +179,6 @@ FAMILIES = [
     invasion,
     one_zero,
     rotation,
+    epidemic,
+    subsystem,
 ]
