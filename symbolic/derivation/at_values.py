@@ -26,6 +26,8 @@ Numbers = Mapping[str, sp.Rational]
 
 _SMALL, _MIDDLING = 5, 12
 """Up to the first number of states, exact algebra may take all the time; past the second, it gets one short try."""
+_MOST_GATES = 400
+"""Longer formulas get one short try too, however few the states."""
 _MOST_FOR_R0 = 80
 """Equilibria times states."""
 
@@ -35,7 +37,7 @@ def at_values(model: Model, values: Numbers, start: Numbers | None) -> Iterator[
     laws = search.totals.laws or search.field.conservation_laws()
     totals = tuple(map(sympy_rational, search.totals.values.values()))
     first = replace(outline(model, values), conserved=as_formulas(laws), totals=totals)
-    accumulating = _accumulating(search.field)
+    accumulating = _accumulating(search.field, model.definitions.reached(*model.region))
     if accumulating:
         result = first
         for rest in at_values(_without(model, accumulating), values, start):
@@ -43,7 +45,7 @@ def at_values(model: Model, values: Numbers, start: Numbers | None) -> Iterator[
                 result = replace(first, rest=rest, notes=tuple(omissions.accumulation(accumulating, rest)))
             yield rest if isinstance(rest, Curfew) else result
         for curfew in _exact_rounds(search):
-            yield curfew or replace(_so_far(result, search), notes=result.notes)
+            yield curfew or replace(_so_far(result, search), equilibria=(), notes=result.notes)
         return
     for _ in search.numerically():
         yield _so_far(first, search)
@@ -68,7 +70,7 @@ def _exact_rounds(search: SteadyStates) -> Iterator[Curfew | None]:
     size = len(search.field.states)
     if size > HOPELESS:
         return
-    if size > _MIDDLING:
+    if size > _MIDDLING or search.field.written > _MOST_GATES:
         yield Curfew(1 / 100)
         yield from (None for _ in takewhile(bool, search.exactly(MODEST)))
         yield None
@@ -86,10 +88,10 @@ def _exact_rounds(search: SteadyStates) -> Iterator[Curfew | None]:
     yield None
 
 
-def _accumulating(field: FixedField) -> list[str]:
-    """The states on which no rate depends, unless conserved totals tie them all to the others, or they are all."""
+def _accumulating(field: FixedField, confined: set[str]) -> list[str]:
+    """The states on which no rate depends, unless a region or conserved totals tie them down, or they are all."""
     used = {k for row in field.slopes for k, slope in row.items() if slope != field.circuit.zero}
-    idle = [state for k, state in enumerate(field.states) if k not in used]
+    idle = [state for k, state in enumerate(field.states) if k not in used and state not in confined]
     if len(idle) in (0, len(field.states)):
         return []
     tied = echelon([[law.get(state, 0) for state in idle] for law in field.conservation_laws().values()])
@@ -101,9 +103,15 @@ def _without(model: Model, states: list[str]) -> Model:
     anywhere = {sp.Symbol(state): sp.S.One for state in states}
     field = {state: formula.xreplace(anywhere) for state, formula in model.field.items() if state not in states}
     names = names_in(*field.values())
-    region = [part for part in map(model.definitions.expand, model.region) if names_in(part) <= names]
+    region = [*map(model.definitions.expand, model.region)]
+    names |= names_in(*(part for part in region if isinstance(part, sp.Eq)))
     real_states = [state for state in model.real_states if state in field]
-    return Model(field, real=sorted(names - field.keys()), states=real_states, region=region)
+    return Model(
+        field,
+        real=sorted(names - field.keys()),
+        states=real_states,
+        region=[c for c in region if names_in(c) <= names | field.keys()],
+    )
 
 
 def with_reproduction(paper: Paper, values: Numbers, start: Numbers | None) -> Iterator[Derivation | Curfew]:

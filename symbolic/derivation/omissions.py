@@ -12,8 +12,9 @@ _MOST_STATES, _MOST_POINTS = 12, 3
 
 
 def omissions(search: SteadyStates) -> Iterator[str]:
-    for state, period in search.periods.items():
-        yield f"The equilibria repeat every {period} in {state}; those with 0 <= {state} < {period} are listed."
+    if search.periods:
+        repeats = ", ".join(f"{period} in {state}" for state, period in search.periods.items())
+        yield f"The equilibria repeat every {repeats}; only those from 0 up to one period are listed."
     for point in search.locator.undefined[:_MOST_POINTS]:
         place = _point(dict(zip(search.field.states, point, strict=True)))
         yield f"The rates tend to 0 near {place}, which is left out only because a term is 0/0 or the like there."

@@ -109,7 +109,7 @@ class SteadyStates:
 
     def _take(self, rests: Iterable[Rest]) -> Iterator[None]:
         for rest in rests:
-            face = tuple(state for state, x in zip(self.field.states, rest.box, strict=True) if not x.is_zero())
+            face = tuple(state for state, x in zip(self.field.states, rest.box, strict=True) if not x.contains(0))
             is_open = self.open_faces is None or face in self.open_faces
             if is_open and all(self._truth(condition, rest) for condition in self.totals.region):
                 self._by_face.setdefault(face, []).append(self.described(rest))

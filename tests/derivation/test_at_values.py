@@ -80,6 +80,16 @@ def test_a_periodic_family_is_given_for_one_period():
     assert not derivation.complete
 
 
+def test_a_real_state_may_vanish_by_cancellation():
+    derivation = derive(Model({x: -sp.sin(x), y: sp.sin(x) - y}, states="real"), {})
+    assert points(derivation) == [(0, 0, "stable"), (3.141593, 0, "unstable")]
+
+
+def test_a_line_of_equilibria_has_no_isolated_end():
+    derivation = derive(Model({x: -x, y: x * x}), {})
+    assert (derivation.equilibria, derivation.continua) == ((), ((y,),))
+
+
 @pytest.mark.parametrize("one", [1, sp.log(3)], ids=["exact", "numerical"])
 def test_a_region_and_real_states_are_respected(one):
     field = {x: x * (one - x**2), y: y * (4 - y**2)}

@@ -21,7 +21,7 @@ _ALIKE = 1e-4
 
 
 class Rest(NamedTuple):
-    """A certified equilibrium. A coordinate is exactly zero, or a ball that has a sign."""
+    """A certified equilibrium. A coordinate is exactly zero or has a sign; only a real one may be a ball about 0."""
 
     box: list[arb]
     jacobian: list[list[arb]]
@@ -139,7 +139,9 @@ class Locator:
                 self._note_failure(point)
             if rest is None or self._is_outside(rest) != signed:
                 continue
-            is_repeat = any(not 0 <= float(rest.box[k]) < period * (1 - 1e-12) for k, period in self.periods.items())
+            is_repeat = any(
+                rest.box[k] < 0 or float(rest.box[k]) >= period * (1 - 1e-12) for k, period in self.periods.items()
+            )
             if not is_repeat and not any(all(map(arb.overlaps, rest.box, other.box)) for other in self.found):
                 self.found += [] if signed else [rest]
                 yield rest
@@ -162,11 +164,20 @@ class Locator:
             self.undefined.append(point)
 
     def _certified(self, guess: newton.Guess) -> Rest | None:
-        for zeros in dict.fromkeys(newton.zero_sets(self.field, guess, self._sizes)):
+        attempts = [
+            (zeros, 0 * self._sizes) for zeros in dict.fromkeys(newton.zero_sets(self.field, guess, self._sizes))
+        ]
+        # A real state may be zero because terms cancel, which balls cannot show. It needs no sign, so it is left free.
+        cancelling = self.floats.is_real & (guess.vanishing | (abs(guess.point) < 1e-12 * self._sizes))
+        if cancelling.any():
+            attempts.append(
+                (frozenset(np.flatnonzero(guess.vanishing & ~cancelling).tolist()), cancelling * self._sizes)
+            )
+        for zeros, floors in attempts:
             rest, point = None, newton.with_zeros(guess.point, self._sizes, zeros)
             for precision in _PRECISIONS:
                 with ctx.workprec(precision):
-                    box = newton.polished(self.field, self.laws, self.totals, point)
+                    box = newton.polished(self.field, self.laws, self.totals, point, floors.tolist())
                     if box is None:
                         break
                     point = box

@@ -64,7 +64,9 @@ def zero_sets(field: FixedField, guess: Guess, sizes: np.ndarray) -> Iterator[fr
     # A state that is fed by others is only very small.
     unfed = vanishing
     while unfed:
-        values = field.circuit.values(_around(with_zeros(guess.point, sizes, unfed), 20), field.written)
+        values = field.circuit.values(
+            _around(with_zeros(guess.point, sizes, unfed), 20, [0] * len(sizes)), field.written
+        )
         fed = {k for k in unfed if not values[field.rates[k]].is_zero()}
         if not fed:
             break
@@ -73,11 +75,17 @@ def zero_sets(field: FixedField, guess: Guess, sizes: np.ndarray) -> Iterator[fr
     yield frozenset(np.flatnonzero(abs(guess.point) < _SMALL * sizes).tolist())
 
 
-def polished(field: FixedField, laws: Laws, totals: Mapping[str, fmpq], point: Sequence[arb]) -> list[arb] | None:
-    """A narrow box about the equilibrium that is near ``point`` and has its zeros, if Newton's method converges."""
-    x, bits = [coordinate.mid() for coordinate in point], ctx.prec * 2 // 3
+def polished(
+    field: FixedField, laws: Laws, totals: Mapping[str, fmpq], point: Sequence[arb], floors: Sequence[float]
+) -> list[arb] | None:
+    """A narrow box about the equilibrium that is near ``point`` and has its zeros, if Newton's method converges.
+
+    Each side is narrow beside its coordinate or, if that is larger, its entry of ``floors``.
+    """
+    x, bits = _around([coordinate.mid() for coordinate in point], 20, floors), ctx.prec * 2 // 3
     free = [k for k, coordinate in enumerate(x) if not coordinate.is_zero()]
-    equations = Equations(field, laws, totals, free, field.circuit.values(_around(x, 20), field.written))
+    equations = Equations(field, laws, totals, free, field.circuit.values(x, field.written))
+    x = [coordinate.mid() for coordinate in x]
     if not equations.is_square:
         return None
     for _ in range(_POLISHES if free else 0):
@@ -90,8 +98,9 @@ def polished(field: FixedField, laws: Laws, totals: Mapping[str, fmpq], point: S
             x[k] = (x[k] - step[row, 0]).mid()
         if not all(x[k].is_finite() for k in free):
             return None
-        if all(abs(step[row, 0].mid()) < abs(x[k]) * arb(2) ** (-bits * 2 // 3) for row, k in enumerate(free)):
-            return _around(x, bits)
+        tolerance = arb(2) ** (-bits * 2 // 3)
+        if all(abs(step[row, 0].mid()) < (abs(x[k]) + floors[k]) * tolerance for row, k in enumerate(free)):
+            return _around(x, bits, floors)
     return None if free else x
 
 
@@ -99,5 +108,5 @@ def with_zeros(point: np.ndarray, sizes: np.ndarray, zeros: frozenset[int]) -> l
     return [arb(0 if k in zeros else float(x or _GONE * sizes[k])) for k, x in enumerate(point)]
 
 
-def _around(point: Sequence[arb], bits: int) -> list[arb]:
-    return [arb(x, (abs(x) * arb(2) ** -bits).upper()) for x in point]
+def _around(point: Sequence[arb], bits: int, floors: Sequence[float]) -> list[arb]:
+    return [arb(x, ((abs(x) + floor) * arb(2) ** -bits).upper()) for x, floor in zip(point, floors, strict=True)]

@@ -174,3 +174,43 @@ def test_an_event_is_refused_by_name():
     assignment.setMath(math("2"))
     with pytest.raises(InputError, match=r"an event \(dose\)"):
         sample.read()
+
+
+@pytest.mark.parametrize(
+    ("trigger", "delay", "value"),
+    [("time > 5", None, 3), ("time >= 0", None, 3), ("time > 1 && time < 2", "10", 3), ("cell > 9", None, "3/10")],
+)
+def test_the_values_after_an_event_in_time(trigger, delay, value):
+    sample = Sample(level=3)
+    event = sample.model.createEvent()
+    event.setUseValuesFromTriggerTime(True)
+    made = event.createTrigger()
+    made.setMath(math(trigger))
+    made.setInitialValue(False)
+    made.setPersistent(True)
+    if delay:
+        event.createDelay().setMath(math(delay))
+    sample.parameter("gain", 0.3)
+    sample.law("gain*A")
+    assignment = event.createEventAssignment()
+    assignment.setVariable("gain")
+    assignment.setMath(math("3" if delay else "10*gain"))
+    paper = read_sbml(libsbml.writeSBMLToString(sample.document), after_switches=True)
+    assert paper.values["default"]["gain"] == sp.Rational(value)
+    assert paper.initial
+
+
+def test_a_voltage_is_real_and_the_species_are_not():
+    sample = Sample(level=3)
+    sample.parameter("v", 0)
+    sample.rule("RateRule", "v", "piecewise(rateOf(B), cell > 1 && !(cell > 5), 1/0) - 65 - v")
+    assert sample.has_equations(A="-2*k*A**2", B="cell*k*A**2", v="cell*k*A**2 - 65 - v")
+    assert sample.read().model.real_states == ("v",)
+
+
+def test_level_1_is_converted():
+    sample = Sample()
+    sample.model.getSpecies("B").setHasOnlySubstanceUnits(False)
+    wanted = sample.read().model
+    assert sample.document.setLevelAndVersion(1, 2, False)
+    assert sample.read().model == wanted
