@@ -10,7 +10,8 @@ import sympy as sp
 from symbolic.derivation.linearisation import Linearisation
 from symbolic.derivation.results import Equilibrium
 from symbolic.kernel.algebra import elementary
-from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree, factors
+from symbolic.kernel.algebra.functions import OPEN
+from symbolic.kernel.algebra.polynomials import UnableError, coefficients, degree, factors, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY, NONNEGATIVE, NONZERO, POSITIVE, RELATIONS, ZERO
 from symbolic.kernel.dynamics.level_sets import LevelSet
@@ -153,6 +154,10 @@ class FaceSurvey:
     def _written(self, formula: Formula) -> sp.Basic:
         if not isinstance(formula, Sign):
             return (sp.And if isinstance(formula, All) else sp.Or)(*(self._written(x) for x in formula.parts))
+        if any(
+            atom and atom.function in OPEN for atom in (self.ring.variables[v].atom for v in variables(formula.poly))
+        ):
+            return sp.false  # a negative base to a power that happens to be whole: nothing is said of such points
         signs = formula.signs & (NONNEGATIVE if self.ring.signs(Ratio(formula.poly)) == NONNEGATIVE else ANY)
         if not signs:
             return sp.false

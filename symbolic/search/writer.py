@@ -7,7 +7,17 @@ from typing import Any
 
 import sympy as sp
 
-from symbolic.kernel.algebra.polynomials import Identity, Poly, coefficients, degree, factors, text, variables
+from symbolic.kernel.algebra.functions import OPEN, TESTS
+from symbolic.kernel.algebra.polynomials import (
+    Identity,
+    Poly,
+    UnableError,
+    coefficients,
+    degree,
+    factors,
+    text,
+    variables,
+)
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import ANY, NEGATIVE, POSITIVE
@@ -144,7 +154,11 @@ def _atom(function: str, arguments: list[sp.Expr], option: Any) -> sp.Expr:
         return sp.pi
     if function in ("root", "pow"):
         return arguments[0] ** (sp.Rational(1, option) if option else arguments[1])
-    return sp.Abs(*arguments, evaluate=False) if function == "abs" else getattr(sp, function)(*arguments)
+    if function == "abs":
+        return sp.Abs(*arguments, evaluate=False)
+    if function in ("kink", *OPEN, *TESTS):
+        raise UnableError("a quantity here has no formula")
+    return getattr(sp, function)(*arguments)
 
 
 def writer_for(frame: Frame, abbreviations: Mapping[str, sp.Expr] | None = None) -> Writer:

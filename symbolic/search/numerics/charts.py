@@ -100,7 +100,8 @@ def _compiled_rates(model: Model, logs: tuple[bool, ...], held: tuple[bool, ...]
     logarithmic = [x for x, is_log in zip(states, logs, strict=True) if is_log]
     rates = []
     for x, formula, is_held in zip(states, model.field.values(), held, strict=True):
-        terms = [] if is_held else _terms(formula.xreplace(safe), states)
+        plain = formula.replace(sp.Abs, sp.Function("fabs"))  # or sympy would split it into real and imaginary parts
+        terms = [] if is_held else _terms(plain.xreplace(safe), states)
         rates.append(sp.Add(*(_in_logs(term / x if x in logarithmic else term, logarithmic) for term in terms)))
     return sp.lambdify(list(safe.values()), rates, "math", cse=True, docstring_limit=0)
 

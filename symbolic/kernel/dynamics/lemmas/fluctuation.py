@@ -14,8 +14,8 @@ serves in its place in the first form, since g >= 0 at that point.
 
 **Provisos.**
 - W is differentiable along the solution: "has a value at every positive state".
-- Continuity: "the derivative of W is continuous on the limit set". Where W' or g has a denominator that is never
-  negative, its numerator serves in its place: it has the same sign, and is small when W' or g is.
+- Continuity: "the derivative of W is continuous on the limit set". In the first form, where W' or g has a
+  denominator that is never negative, its numerator serves: it has the same sign, and is small when W' or g is.
 - With a ``majorant`` g: "the derivative of W is at most g".
 - The first form: "in the long run W <= B".
 - The second form, with ``within``: the limit set is invariant ("the vector field is continuous"), W "does not grow
@@ -64,7 +64,7 @@ class Ceiling(Lemma):
             yield run.never(about, negation(run.sign(margin, NONNEGATIVE)))
             rate = run.limit.read(self.majorant)
         run.require_bounded(run.states_of(function) | run.states_in(rate))
-        if ring.signs(Ratio(rate.den)) & NEGATIVE:
+        if self.within is not None or ring.signs(Ratio(rate.den)) & NEGATIVE:
             yield run.is_continuous(f"the derivative of {function}", value, rate)
         else:
             yield run.is_continuous(f"the derivative of {function}", value, Ratio(rate.num), Ratio(rate.den))
