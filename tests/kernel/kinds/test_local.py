@@ -87,3 +87,19 @@ def test_a_claim_that_fails_only_on_the_axis_is_proved_elsewhere(condition, is_p
     found = result(SIR, claim("stable", at="free", if_=[condition]), rounds=2)
     assert ("everywhere else" in found.reason) == is_proved_elsewhere
     assert found.verdict != "proved"
+
+
+@pytest.mark.parametrize(("bound", "expected"), [("x/3", "vacuous"), ("4*x", "proved")])
+def test_a_free_constant_at_given_values(bound, expected):
+    model = {"x": "3 - x - x^3 - y", "y": "x^2 - y^3", "equilibria": {"E": ["x", "y"]}}
+    statement = claim("stable", at="E", symbols=["k"], if_=[f"(y + k)^2 < k*Min(9, {bound}) + k"])
+    assert verdict(model, statement, rounds=2) == expected
+
+
+@pytest.mark.parametrize(
+    ("condition", "expected"),
+    [("a < Min(1, b)", "proved"), ("Max(a, 1/b) < 1", "proved"), ("not a < Min(1, b)", "refuted")],
+)
+def test_a_bound_by_the_least_of_several(condition, expected):
+    model = {"x": "(a - 1)*(b - a)*x", "equilibria": {"O": []}}
+    assert verdict(model, claim("stable", at="O", if_=[condition]), rounds=2) == expected

@@ -10,6 +10,7 @@ from itertools import combinations
 
 from symbolic.kernel.algebra import functions
 from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import ZERO
 from symbolic.kernel.logic.formulas import Formula, Obligation, either, some_of
 from symbolic.kernel.logic.laws import (
@@ -71,11 +72,22 @@ def axioms(obligation: Obligation) -> Iterator[Formula]:
             yield from _off_poles(sign, relate(sign, f, g), f.y, g.y)
     yield from logarithm.of_numbers(sign, [f for f in atoms.values() if f.atom.function == "log"])
     yield from _of_angles(sign, few)
-    for u, y in ring.logarithms.values():
+    for u, y in {**_relative_logarithms(ring, atoms.values()), **ring.logarithms}.values():
         if set(y.variables()) <= set(obligation.used):
             yield from _off_poles(sign, logarithm.of_written(sign, u, y), u, y)
             for f in (f for f in few if f.atom.function == "exp"):
                 yield from _off_poles(sign, logarithm.beside_exponential(sign, u, y, f), u, y, f.y)
+
+
+def _relative_logarithms(ring: Ring, atoms: Iterable[Application]) -> dict[str, tuple[Ratio, Ratio]]:
+    """``x/x_star`` with its logarithm, where those of both are in use. Lyapunov functions are made of them."""
+    logarithms = {repr(f.u): f for f in atoms if f.atom.function == "log" and ring.is_positive(f.u)}
+    found = {}
+    for v, unit in ring.units.items():
+        top, bottom = (logarithms.get(repr(ring.generator(k))) for k in (v, unit))
+        if top and bottom:
+            found[repr(top.u / bottom.u)] = top.u / bottom.u, top.y - bottom.y
+    return found
 
 
 def _of_angles(sign: Signed, atoms: list[Application]) -> Iterator[Formula]:
