@@ -143,7 +143,7 @@ def _within_bound(trial: Trial, fate: Fate) -> Judgement:
 
 
 def _is_outside(trial: Trial, points: np.ndarray) -> bool:
-    return bool(trial.breaks([*trial.case.region, *trial.case.claim["region"]], points).any())
+    return bool(trial.breaks(trial.case.claim["region"], points).any())
 
 
 def _stays(trial: Trial, fate: Fate) -> Judgement:

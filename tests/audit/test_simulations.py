@@ -1,9 +1,12 @@
 """Simulations must not contradict a true claim, nor support a false one."""
 
+import numpy as np
 import pytest
 from small_papers import LOGISTIC, PREY, claim, paper, verdict
 
 from symbolic.audit.simulations import by_simulation
+from symbolic.search.numerics.fates import End, fate_of
+from symbolic.search.numerics.simulation import Flow
 
 VIRUS = {"T": "5000000 - T/100 - T*V/100000000", "I": "T*V/100000000 - I", "V": "I - V"}
 MEASLES = {
@@ -83,6 +86,6 @@ def test_solutions_are_followed_before_a_claim_is_supported(model, kind, common,
     assert leaning(model, claim(kind, **common, **false)) == "contradicted"
 
 
-def test_closed_orbits_do_not_support_global_stability():
-    model = {"x": "x - x*y", "y": "x*y - y", "equilibria": {"E": ["x", "y"]}}
-    assert leaning(model, claim("globally_stable", at="E")) == "undecided"
+def test_a_wide_closed_orbit_is_not_taken_for_one_that_attracts():
+    flow = Flow(paper({"x": "x - x*y", "y": "x*y - y"}).model, {})
+    assert fate_of(flow, np.array([4.36, 23.8]), 6000).end is End.UNSETTLED

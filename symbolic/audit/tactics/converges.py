@@ -26,6 +26,7 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
         elif solution.fate.end is End.UNSETTLED:
             yield from _attracted(case, _stated_face(case), True)
         if solution.limit is None or not agreement(solution)[0]:
+            yield Candidate("repelled")
             yield from _conserving(case)
     if level == 1:
         solution = followed(case.paper, case.claim)

@@ -12,6 +12,7 @@ from symbolic.kernel.arguments import OnFace
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.faces import candidate_faces
 from symbolic.kernel.dynamics.limit_sets import LongRun
+from symbolic.kernel.dynamics.regions.attraction import Attraction
 from symbolic.kernel.kinds import invariant
 from symbolic.kernel.kinds.conditions import asserted, denied
 from symbolic.kernel.logic.formulas import FALSE, Formula, both, negation, some_of
@@ -43,18 +44,22 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
 
 
 def _proofs(case: Case, premise: Premise, values: Mapping[str, sp.Rational], level: int) -> Iterator[invariant.Proof]:
-    case, attraction = case.fresh(values), None
+    case = case.fresh(values)
     if premise(case) is FALSE:
         yield invariant.Proof(values=values)
         return
-    if case.claim.get("attracting"):
-        own, other = case.fresh(values), case.fresh(values)
-        explorer = Explorer(LongRun(other.frame, premise(other), region=other.region), level)
-        approach = Approach(own.frame, premise(own), invariant.outer_walls(own), explorer)
-        if (attraction := approach.proof(invariant.walls(own))) is None:
-            return
-    for guess in guesses(case.frame, premise(case), invariant.walls(case), level):
-        yield invariant.Proof(guess, attraction, values=values)
+    for everywhere in (False, True) if case.region else (False,):
+        attraction = _attraction(case, premise, everywhere, level) if case.claim.get("attracting") else None
+        if attraction or not case.claim.get("attracting"):
+            for guess in guesses(case.frame, premise(case), invariant.walls(case, everywhere), level):
+                yield invariant.Proof(guess, attraction, values=values, everywhere=everywhere)
+
+
+def _attraction(case: Case, premise: Premise, everywhere: bool, level: int) -> Attraction | None:
+    own, other = (case.fresh(case.frame.fixed) for _ in range(2))
+    explorer = Explorer(LongRun(other.frame, premise(other), region=() if everywhere else other.region), level)
+    approach = Approach(own.frame, premise(own), invariant.outer_walls(own, everywhere), explorer)
+    return approach.proof(invariant.walls(own, everywhere))
 
 
 def _exits(case: Case, level: int) -> tuple[list[Place], Formula]:

@@ -1,8 +1,8 @@
 """``converges``: the solution from one start tends to a printed point, or to a named equilibrium.
 
-A limit is an equilibrium, which refutes the claim where there is none. Otherwise a verdict is certain if lemmas
-(see :mod:`symbolic.kernel.dynamics.limit_sets`) show where every positive solution goes, if the solution is enclosed
-until it is in the basin of an equilibrium, or if it keeps to a region that holds no such limit.
+A limit is an equilibrium, which refutes the claim where there is none, or only a source. Otherwise a verdict is certain
+if lemmas (see :mod:`symbolic.kernel.dynamics.limit_sets`) show where every positive solution goes, if the solution is
+enclosed until it is in the basin of an equilibrium, or if it keeps to a region that holds no such limit.
 """
 
 from collections.abc import Mapping, Sequence
@@ -13,6 +13,7 @@ from flint import arb, arb_mat
 
 from symbolic.kernel.algebra.functions import UNKNOWN
 from symbolic.kernel.algebra.polynomials import UnableError
+from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import ANY, NONZERO, ZERO
 from symbolic.kernel.algebra.translation import rational
@@ -21,6 +22,7 @@ from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun
 from symbolic.kernel.dynamics.regions.invariance import Invariance
 from symbolic.kernel.dynamics.regions.walls import Wall, inside
+from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.dynamics.validated.basin import attracting_box
 from symbolic.kernel.dynamics.validated.integration import solution_at
@@ -53,6 +55,19 @@ def none_near(case: Case, hints: Hints) -> Argument:
     possible_limit = _is_possible_limit(case, case.frame.site(ANY))
     needs = [met(hypotheses(case)), Need("no equilibrium agrees with the stated limit", possible_limit)]
     return Argument(case, Verdict.REFUTED, "A limit is an equilibrium, and none agrees with the stated point.", needs)
+
+
+def repelled(case: Case, hints: Hints) -> Argument:
+    """Solutions move away from an equilibrium all of whose eigenvalues have positive real part, so none tends to it."""
+    site = case.frame.site(ANY)
+    backwards = Spectrum(case.ring, [[-entry for entry in row] for row in site.raw_jacobian])
+    is_elsewhere = site.same_as(Site(case.frame, _start(case))).fails
+    repels = both(site.field_is(Grade.SMOOTH), negation(backwards.stable.may_fail), is_elsewhere)
+    needs = [
+        met(hypotheses(case)),
+        Need("the stated limit repels", both(_is_possible_limit(case, site), negation(repels))),
+    ]
+    return Argument(case, Verdict.REFUTED, "The stated limit repels in every direction, and is not the start.", needs)
 
 
 def begin(case: Case, nonzero: Sequence[str]) -> LongRun:
@@ -141,6 +156,7 @@ def _outcome(agreement: Statement, agrees: bool) -> tuple[Verdict, Formula, str]
 
 RULES: dict[str, Rule] = {
     "none near": Rule(none_near),
+    "repelled": Rule(repelled),
     "attracted": Rule(attracted, Attractor),
     "arrives": Rule(arrives, Arrival),
     "stays apart": Rule(stays_apart, Apart),

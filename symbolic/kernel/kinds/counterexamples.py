@@ -95,7 +95,8 @@ def cycles(case: Case, hints: Cycle) -> Argument:
     else:
         _require(case, "globally_stable")
     scene = Scene.at(found.site) if found.site else Scene()
-    return Argument(case, Verdict.REFUTED, f"{reason}.", [met(setting(case)[1]), *found.needs], scene, found.theorems)
+    reason = f"{reason}. {found.legend}".strip()
+    return Argument(case, Verdict.REFUTED, reason, [met(setting(case)[1]), *found.needs], scene, found.theorems)
 
 
 def _trapped(case: Case, hints: Trapping, given: Formula, needs: list[Need], reason: str) -> Argument:

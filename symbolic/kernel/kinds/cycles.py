@@ -79,7 +79,7 @@ def present(case: Case, hints: Present) -> Argument:
     found = hints.existence.found(case, given)
     witness = Need("the claim allows no periodic orbit here", given, is_witness=True)
     scene = Scene.at(found.site) if found.site else Scene()
-    reason = f"At the witness there is {found.words}."
+    reason = f"At the witness there is {found.words}. {found.legend}".strip()
     return Argument(case, Verdict.REFUTED, reason, [witness, *found.needs], scene, found.theorems)
 
 

@@ -1,7 +1,8 @@
 """``invariant``: solutions that start in a region stay in it, and with ``attracting`` all the others approach it.
 
-The region is cut from the state space and from the model's own region. A solution has to stay for as long as it lasts,
-and may not end at a pole. The theorems are in :mod:`symbolic.kernel.dynamics.regions`.
+The region is cut from the state space. A solution has to stay in it for as long as it lasts, and may not end at a pole.
+Only solutions that start in the model's own region count, and they may leave that. The theorems are in
+:mod:`symbolic.kernel.dynamics.regions`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -31,14 +32,16 @@ class Proof(Hints):
     exits: Sequence[Mapping[str, sp.Expr]] = ()
     """Points, through one of which a solution leaves wherever the claim's condition fails."""
     values: Mapping[str, sp.Rational] = field(default_factory=dict)
+    everywhere: bool = False
+    """Whether the proof is for all starts. If not, it shows that solutions keep to the model's region too."""
 
 
-def outer_walls(case: Case) -> list[Wall]:
-    return list(dict.fromkeys([*faces(case.frame), *walls_of(case.frame, case.region)]))
+def outer_walls(case: Case, everywhere: bool = False) -> list[Wall]:
+    return list(dict.fromkeys([*faces(case.frame), *walls_of(case.frame, () if everywhere else case.region)]))
 
 
-def walls(case: Case) -> list[Wall]:
-    return list(dict.fromkeys([*outer_walls(case), *walls_of(case.frame, case.claim["region"])]))
+def walls(case: Case, everywhere: bool = False) -> list[Wall]:
+    return list(dict.fromkeys([*outer_walls(case, everywhere), *walls_of(case.frame, case.claim["region"])]))
 
 
 def in_region(case: Case, site: Site) -> Formula:
@@ -46,21 +49,18 @@ def in_region(case: Case, site: Site) -> Formula:
     return site.all([*case.region, *case.claim["region"]]).holds
 
 
-def _walls_are_the_region(case: Case, given: Formula) -> Need:
-    site = site_within(case.frame, walls(case))
-    has_value = site.all([*case.region, *case.claim["region"]]).defined
-    return proviso("the region's conditions have a value", both(given, inside(walls(case), site), negation(has_value)))
-
-
 def _holding(case: Case, given: Formula, hints: Proof) -> tuple[list[Need], tuple[str, ...]]:
     """What shows the property for all parameters that meet ``given``, and the theorems used."""
-    needs = [_walls_are_the_region(case, given), *hints.invariance.needs(case.frame, given, walls(case))]
-    theorems = hints.invariance.theorems(walls(case))
+    frame, inner, outer = case.frame, walls(case, hints.everywhere), outer_walls(case, hints.everywhere)
+    site = site_within(frame, inner)
+    is_void = both(given, inside(inner, site), negation(site.all(case.claim["region"]).defined))
+    needs = [proviso("the region's conditions have a value", is_void), *hints.invariance.needs(frame, given, inner)]
+    theorems = hints.invariance.theorems(inner)
     if case.claim.get("attracting"):
         if hints.attraction is None:
             raise UnableError("nothing shows that the region attracts")
-        needs += hints.attraction.needs(case.frame, given, outer_walls(case), walls(case))
-        theorems += hints.attraction.theorems(outer_walls(case))
+        needs += hints.attraction.needs(frame, given, outer, inner)
+        theorems += hints.attraction.theorems(outer)
     return [need for need in needs if need.formula is not FALSE], tuple(dict.fromkeys(theorems))
 
 
@@ -71,7 +71,8 @@ def leaks_at(case: Case, point: Mapping[str, sp.Expr]) -> Formula:
 
 def _leaks(case: Case, site: Site) -> dict[Wall, Formula]:
     has_value = site.all([*case.region, *case.claim["region"]]).defined
-    return {wall: both(has_value, formula) for wall, formula in leaks(site, walls(case)).items()}
+    exits = leaks(site, walls(case))
+    return {wall: both(has_value, exits[wall]) for wall in walls(case, everywhere=True)}
 
 
 def _property(case: Case) -> str:

@@ -22,8 +22,8 @@ BISTABLE = {"x": "x*(x - 1)*(2 - x)", "equilibria": {"O": [], "E": ["x"]}}
         (CYCLIC, claim("persistent", values={"a": 0.8, "b": 1.3}), "refuted", "nears boundary"),
         (CIRCLE, claim("bounded", limsup="x + y", at_most="1.4"), "refuted", "cycles"),
         (VOLTERRA, claim("globally_stable", at="E"), "refuted", "stays apart"),
-        (VOLTERRA, claim("converges", start=[2, 1], to="E"), "refuted", "stays apart"),
         (BISTABLE, claim("converges", start=["1.001"], to=["2.0"]), "proved", "arrives"),
+        (CIRCLE, claim("converges", start=[2, 0], to=[0, 0]), "refuted", "repelled"),
         (BISTABLE, claim("converges", start=["0.999"], to="E"), "refuted", "arrives"),
     ],
 )
@@ -101,8 +101,20 @@ BOUNDARY = {"weights": dict.fromkeys("xyz", "=1"), "least": "=1/10", "most": "=1
         ),
         (BISTABLE, claim("converges", start=["0.999"], to="E"), "arrives", arrival(1, 1), "contract"),
         (BISTABLE, claim("converges", start=["0.999"], to="E"), "arrives", arrival(1, 2), "contract"),
+        (CIRCLE, claim("converges", start=[0, 0], to=[0, 0]), "repelled", {}, "repels"),
+        ({"x": "-x", "y": "y"}, claim("converges", start=[1, 0], to=[0, 0]), "repelled", {}, "repels"),
         (BISTABLE, claim("converges", start=["0.5"], to="E"), "arrives", arrival(5, 0), "agrees"),
     ],
 )
 def test_no_hints_give_a_wrong_verdict(model, statement, rule, hints, stopped_by):
     assert stopped_by in obstacle(model, statement, rule, hints)
+
+
+def test_a_first_integral_keeps_a_solution_only_from_other_levels():
+    integral = "x + y - log(x) - log(y)"
+    walls = [{"function": f"={state}", "relation": ">"} for state in "xy"]
+    floors = [{"wall": 0, "cofactor": "=1 - y"}, {"wall": 1, "cofactor": "=x - 1"}, {"wall": 2, "cofactor": "=0"}]
+    for start, level, stopped_by in (([2, 1], "3 - log(2)", None), ([1, 1], "2", "the region holds no such limit")):
+        hints = {"walls": [*walls, {"function": f"={integral} - ({level})"}]}
+        statement = claim("converges", start=start, to="E")
+        assert obstacle(VOLTERRA, statement, "stays apart", hints | {"invariance": {"floors": floors}}) == stopped_by

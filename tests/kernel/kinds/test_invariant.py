@@ -87,3 +87,10 @@ def test_an_empty_region_is_vacuous():
 
 def test_a_union_is_judged_by_its_solutions():
     assert verdict(LOGISTIC, invariant("x <= K/2 or x >= K"), rounds=1) == "contradicted"
+
+
+def test_the_models_region_limits_the_starts_and_need_not_be_kept():
+    model = {"x": "y - x", "y": "1 - y", "z": "1", "region": ["y <= 1"]}
+    assert verdict(model, invariant("x <= 1")) == "proved"
+    assert verdict(model | {"region": ["z <= 1"]}, invariant("y <= 1")) == "proved"
+    assert verdict(model | {"region": ["z <= 1"]}, invariant("x <= 1")) == "refuted"

@@ -43,7 +43,9 @@ class Found(NamedTuple):
     words: str
     theorems: tuple[str, ...]
     site: Site | None = None
-    """A point to show: of the orbit, or one that it surrounds."""
+    """A point to show."""
+    legend: str = ""
+    """What that point is."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,13 @@ class Centre(Existence):
             Need("the flow keeps a weighted area", both(given, in_plane, case.inside(anywhere.site), swells)),
             Need("the point is an equilibrium with a positive determinant", both(given, negation(is_centre))),
         ]
-        return Found(needs, "a centre, with periodic orbits all around it", ("the Morse lemma",), site)
+        return Found(
+            needs,
+            "a centre, with periodic orbits all around it",
+            ("the Morse lemma",),
+            site,
+            "The state shown is that centre.",
+        )
 
 
 @dataclass(frozen=True)
@@ -137,7 +145,8 @@ class Enclosed(Existence):
         on_equations = inside((wall for wall in walls if wall.relation == "=="), site)
         needs = [*case.level_set_needs(), proviso("the start meets the equations", both(given, negation(on_equations)))]
         words = f"a periodic orbit, of period {float(self.period):.6g}"
-        return Found(needs, words, ("Krawczyk's test", "Taylor's theorem"), site)
+        legend = f"The state shown is within about {float(max(self.radii.values())):.0e} of it."
+        return Found(needs, words, ("Krawczyk's test", "Taylor's theorem"), site, legend)
 
     def enclose(self, case: Case) -> list[arb]:
         """A box that holds a point of the orbit. Raises ``UnableError`` unless all of the orbit is certified."""
