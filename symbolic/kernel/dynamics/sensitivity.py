@@ -27,10 +27,11 @@ def sensitivity(site: Site, node: Sensitivity, level_set: LevelSet | None) -> Ra
     if parameter.name not in frame.parameters and parameter.name not in frame.states:
         raise UnableError(f"{parameter} is no parameter")
     plain = _in_plain_terms(frame, frame.definitions.expand(formula), is_moving=level_set is not None)
-    if isinstance(node, elasticity) and plain.is_Pow and plain.exp.is_Rational:
-        # The elasticity of a power is that of its base, times the exponent. So a square root drops out.
-        inner = sensitivity(site, elasticity(plain.base, parameter), level_set) * site.read(plain.exp)
-        return site.ring.derived(inner, elementary.reciprocal(site.ring, site.read(formula)).guards)
+    power = plain.as_independent(*plain.free_symbols, as_Add=False)[1]
+    if isinstance(node, elasticity) and power.is_Pow and power.exp.is_Rational:
+        # The elasticity of a multiple of a power is that of its base, times the exponent. So a square root drops out.
+        inner = sensitivity(site, elasticity(power.base, parameter), level_set) * site.read(power.exp)
+        return inner.guarded(elementary.reciprocal(site.ring, site.read(formula)).guards)
     slope = site.partial(plain, parameter.name)
     moved = [state for state in frame.states if state in names_in(plain)]
     if level_set and moved and parameter.name in frame.parameters:
@@ -81,12 +82,26 @@ def motion(site: Site, parameter: str, level_set: LevelSet, wanted: list[str]) -
     guards = frozenset[int]().union(
         *(ring.guard(clause) for clause in smooth), *(x.guards for row in rows for x in row)
     )
-    inverse = elementary.reciprocal(ring, Ratio.of(matrices.determinant([row[:-1] for row in rows]))).guarded(guards)
+    rows = [*map(_without_denominators, rows)]
+    inverse = elementary.reciprocal(ring, _determinant([row[:-1] for row in rows])).guarded(guards)
     return {
-        state: -inverse * matrices.determinant([[*row[:k], row[-1], *row[k + 1 : -1]] for row in rows])
+        state: -inverse * _determinant([[*row[:k], row[-1], *row[k + 1 : -1]] for row in rows])
         for k, state in enumerate(unknowns)
         if state in wanted
     }
+
+
+def _determinant(matrix: list[list[Ratio]]) -> Ratio:
+    """By Laplace's expansion, which gains most from the zeros of a Jacobian."""
+    return Ratio.of(matrices.leading_minors(matrix)[-1] if len(matrix) <= 12 else matrices.determinant(matrix))
+
+
+def _without_denominators(row: list[Ratio]) -> list[Ratio]:
+    """The same linear equation. Determinants of polynomials are far cheaper than those of quotients."""
+    scale = Ratio.of(1)
+    for entry in row:
+        scale = scale * Ratio((entry * scale).den)
+    return [entry * scale for entry in row]
 
 
 def _equation(site: Site, state: str, parameter: str, level_set: LevelSet, unknowns: list[str]) -> list[Ratio]:

@@ -1,6 +1,7 @@
 """A model read into a ring, and the points of its state space at which formulas are then read."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import sympy as sp
@@ -90,6 +91,16 @@ def _no_sensitivity(site: "Site", node: Sensitivity) -> Ratio:
     raise UnableError(f"{node} has a meaning only in a claim")
 
 
+def _each_bound(relation: Relational) -> list[sp.Basic]:
+    """For ``a < Min(b, c)`` and ``Max(b, c) < a``, the inequalities that say the same with no absolute value."""
+    if relation.rel_op in ("==", "!="):
+        return []
+    small, large, order = relation.lts, relation.gts, "<=" if "=" in relation.rel_op else "<"
+    if isinstance(large, sp.Min):
+        return [sp.Rel(small, part, order, evaluate=False) for part in large.args]
+    return [sp.Rel(part, large, order, evaluate=False) for part in small.args] if isinstance(small, sp.Max) else []
+
+
 class Site:
     """A point of the state space. In formulas read here, a state's name means its coordinate.
 
@@ -143,6 +154,9 @@ class Site:
 
     def statement(self, condition: sp.Basic) -> Statement:
         if isinstance(condition, Relational):
+            if bounds := _each_bound(condition):
+                each = self.all(bounds)
+                return replace(each, fails=both(each.defined, each.fails))
             return self.compare(self.read(condition.lhs), condition.rel_op, self.read(condition.rhs))
         if isinstance(condition, sp.Not):
             return ~self.statement(condition.args[0])
