@@ -46,8 +46,8 @@ _TACTICS: dict[str, Tactic] = {
 
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
     """What is newly worth trying at this level of effort."""
-    yield from _TACTICS.get(case.claim.kind, plain.universal)(case, level)
     if case.claim.kind in ("globally_stable", "bounded", "persistent"):
         yield from counterexamples.candidates(case, level)
+    yield from _TACTICS.get(case.claim.kind, plain.universal)(case, level)
     if is_about_some(case.claim) and "chosen" in RULES[case.claim.kind]:
         yield from some.candidates(case.fresh(), level)
