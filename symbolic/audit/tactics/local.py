@@ -19,9 +19,9 @@ _LONGEST = 50
 """The most operations in the formula for a coordinate."""
 
 
-def stability(case: Case, level: int) -> Iterator[Candidate]:
+def candidates(case: Case, level: int) -> Iterator[Candidate]:
     if level == 0:
-        yield from _by_coordinates(case)
+        yield from by_coordinates(case)
         if case.uses_states([*case.claim.get("if", ()), *case.claim.get("iff", ())]):
             yield Candidate("direct", Criterion(raw=True))
     yield from universal(case, level)
@@ -34,13 +34,7 @@ def stability(case: Case, level: int) -> Iterator[Candidate]:
             yield Candidate("direct", Criterion(expand=True))
 
 
-def reproduction_number(case: Case, level: int) -> Iterator[Candidate]:
-    if level == 0:
-        yield from _by_coordinates(case)
-    yield from universal(case, level)
-
-
-def _by_coordinates(case: Case) -> Iterator[Candidate]:
+def by_coordinates(case: Case) -> Iterator[Candidate]:
     """The abbreviations that seem to be coordinates, if one of them is irrational."""
     definitions = case.frame.definitions
     used = sorted(definitions.reached(*(part for _, part in case.claim.parts())) & definitions.formulas.keys())

@@ -1,53 +1,21 @@
-"""The rules of each kind of claim. This is trusted code: it says what a claim means, and never searches."""
+"""The rules of each kind of claim. This is trusted code: it says what a claim means, and never searches.
+
+A kind's rules are the ``RULES`` of the file that has its name, or of the one that it shares with kinds like it.
+"""
+
+from importlib import import_module
 
 from symbolic.kernel.arguments import Rule
-from symbolic.kernel.kinds import (
-    bifurcations,
-    converges,
-    counterexamples,
-    cycles,
-    derivative,
-    eigenvalues,
-    equilibria,
-    equilibrium,
-    exists,
-    holds,
-    invariant,
-    linearisation,
-    local,
-    longrun,
-    lyapunov,
-    positive,
-    r0,
-    rescaling,
-    value,
-)
+from symbolic.kernel.kinds import counterexamples
+from symbolic.model.claim import KINDS
 
-RULES: dict[str, dict[str, Rule]] = {
-    "equilibrium": equilibrium.RULES,
-    "equilibria": equilibria.RULES,
-    "exists": exists.RULES,
-    "value": value.RULES,
-    "holds": holds.RULES,
-    "jacobian": linearisation.RULES,
-    "charpoly": linearisation.RULES,
-    "eigenvalues": eigenvalues.RULES,
-    "stable": local.RULES,
-    "unstable": local.RULES,
-    "saddle": local.RULES,
-    "derivative": derivative.RULES,
-    "lyapunov": lyapunov.RULES,
-    "positive": positive.RULES,
-    "rescaling": rescaling.RULES,
-    "globally_stable": longrun.RULES | counterexamples.RULES,
-    "bounded": longrun.RULES | counterexamples.RULES,
-    "persistent": longrun.RULES | counterexamples.RULES,
-    "converges": converges.RULES,
-    "invariant": invariant.RULES,
-    "cycle": cycles.RULES,
-    "no_cycle": cycles.RULES,
-    "hopf": bifurcations.RULES,
-    "transcritical": bifurcations.RULES,
-    "fold": bifurcations.RULES,
-    "r0": r0.RULES,
+_SHARED = {
+    "linearisation": ("jacobian", "charpoly"),
+    "local": ("stable", "unstable", "saddle"),
+    "longrun": ("globally_stable", "bounded", "persistent"),
+    "cycles": ("cycle", "no_cycle"),
+    "bifurcations": ("hopf", "transcritical", "fold"),
 }
+FILES = {kind: kind for kind in KINDS} | {kind: name for name, kinds in _SHARED.items() for kind in kinds}
+RULES: dict[str, dict[str, Rule]] = {kind: import_module(f"{__name__}.{name}").RULES for kind, name in FILES.items()}
+RULES |= {kind: RULES[kind] | counterexamples.RULES for kind in _SHARED["longrun"]}
