@@ -1,6 +1,7 @@
 """The search for a point that satisfies an obligation: sample, optimise, then search exactly along lines."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
@@ -76,6 +77,8 @@ class ExampleSearch:
                 witness = self._among_all_solutions(index)
                 if not witness and index not in self._exhausted:
                     plan = make_plan(self.obligation, equations, conditions, self._random if attempt else None)
+                    if plan and not attempt and (witness := self._beside_solutions(plan, effort)):
+                        return witness
                     # Far down the list a branch gets a glance, however great the effort.
                     witness = self._follow(Landscape(plan), effort if index < 6 else EFFORTS[0]) if plan else None
                 if witness:
@@ -145,6 +148,16 @@ class ExampleSearch:
             return None
         self._exhausted.add(index)
         return witness
+
+    def _beside_solutions(self, plan: Plan, effort: Effort) -> Example | None:
+        """Where the equations have finitely many solutions, choose only the variables that are not in them."""
+        for landscape in (Landscape(fixed) for fixed in pinned(plan) if fixed is not plan and fixed.free):
+            for hit in self._hits(landscape, effort).T[:1]:
+                for free in _roundings(dict(zip(landscape.free, hit, strict=True))):
+                    with suppress(UnableError):
+                        if witness := next(exact_points.by_solving(self.obligation, plan.equations, free), None):
+                            return witness
+        return None
 
     def _descend(self, landscape: Landscape, effort: Effort) -> tuple[Array, Array]:
         """Points and their penalties, after sampling and then optimising until a penalty is zero."""
