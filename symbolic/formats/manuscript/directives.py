@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from symbolic.formats.manuscript.claims import linearisation, long_run, points, reproduction
+from symbolic.formats.manuscript.claims import linearisation, lyapunov, points, reproduction
 from symbolic.formats.manuscript.claims.context import Context, Draft, Scope
 from symbolic.formats.manuscript.claims.equilibria import Equilibrium
 from symbolic.formats.manuscript.maths.brackets import cut, matrix_rows
@@ -146,23 +146,23 @@ class Directives:
         definitions = {d.clause: d for found in context.definitions.values() for d in found}
         tuples = {point.clause: point for point in context.equilibria.points}
         for clause in (clause for s in near for clause in s.clauses if clause.last >= directive.line):
-            found: list[Draft] = []
+            found = None
             if verb == "jacobian" and matrix_rows(clause.sides[-1]):
-                found = [linearisation.jacobian(context, clause, at)]
+                found = linearisation.jacobian(context, clause, at)
             elif verb == "charpoly" and linearisation.unknown_of(context, clause):
-                found = [linearisation.charpoly(context, clause, at)]
+                found = linearisation.charpoly(context, clause, at)
             elif verb == "eigenvalues":
-                found = list(linearisation.eigenvalues(context, clause.sentence, at))
+                found = next(linearisation.eigenvalues(context, clause.sentence, at), None)
             elif verb == "equilibrium" and clause in tuples:
-                found = list(points.equilibrium(context, tuples[clause]))
+                found = points.equilibrium(context, tuples[clause])
             elif verb == "lyapunov" and clause in definitions:
-                found = [long_run.lyapunov(context, definitions[clause], at)]
+                found = lyapunov.function(context, definitions[clause], at)
             elif verb == "r0" and clause in definitions:
-                found = [
-                    reproduction.r0(context, definitions[clause], at or context.equilibria.with_role("disease-free"))
-                ]
+                found = reproduction.r0(
+                    context, definitions[clause], at or context.equilibria.with_role("disease-free")
+                )
             if found:
-                return found[0]
+                return found
         raise InputError(f"no formula that could be read as {verb!r} follows it")
 
 

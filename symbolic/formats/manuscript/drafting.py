@@ -6,9 +6,11 @@ from typing import Any
 
 from symbolic.formats.files import PathLike
 from symbolic.formats.manuscript.claims.assumptions import assumptions, fractions
+from symbolic.formats.manuscript.claims.bifurcations import bifurcations
 from symbolic.formats.manuscript.claims.context import Context, Draft
 from symbolic.formats.manuscript.claims.linearisation import linearisations
 from symbolic.formats.manuscript.claims.long_run import long_run
+from symbolic.formats.manuscript.claims.lyapunov import functions
 from symbolic.formats.manuscript.claims.points import points
 from symbolic.formats.manuscript.claims.reproduction import reproduction_numbers
 from symbolic.formats.manuscript.claims.statements import statements
@@ -128,6 +130,7 @@ def _assume(content: dict[str, Any], context: Context, directives: Directives) -
 
 
 def _claims(context: Context) -> list[Draft]:
+    numbers = list(reproduction_numbers(context))  # first, since they settle what R0 means elsewhere
     stated = list(statements(context))
-    others = [*points(context), *linearisations(context), *reproduction_numbers(context), *long_run(context, stated)]
-    return [*stated, *others]
+    others = [*points(context), *linearisations(context), *bifurcations(context), *long_run(context)]
+    return [*stated, *numbers, *others, *functions(context, stated)]

@@ -3,6 +3,7 @@
 import os
 import textwrap
 from collections.abc import Iterator
+from itertools import count
 from typing import Any
 
 from symbolic.formats.files import PathLike
@@ -53,19 +54,26 @@ def starter(path: PathLike, system: int | None = None, after_switches: bool = Fa
         paper = load(path, after_switches=after_switches)
         content, model = to_table(paper), paper.model
         content["model"] = {"parameters": list(map(spell_name, model.domains)), **content["model"]}
-    named = content.get("equilibria") or _named_equilibria(model, notes)
+    if "claim" not in content:
+        content["equilibria"] = _with_the_rest(content.get("equilibria", {}), _possible_equilibria(model, notes))
     tables = {key: value for key, value in content.items() if key in ("format", "paper", "model", "definitions")}
-    sections = _commented({**tables, "equilibria": named, **content})
+    sections = _commented({**tables, "equilibria": content.get("equilibria", {}), **content})
     ending = _DRAFTS if "claim" in content else _EXAMPLE
     return "\n\n".join(["\n".join(map(_comment, notes)), *sections, ending]) + "\n"
 
 
-def _named_equilibria(model: Model, notes: list[str]) -> dict[str, list[str]]:
+def _with_the_rest(named: dict[str, Any], faces: list[list[str]]) -> dict[str, Any]:
+    """The equilibria that have a name, and a free name for each other one."""
+    free = (name for index in count() if (name := f"E{index}") not in named)
+    return named | {next(free): face for face in faces if face not in named.values()}
+
+
+def _possible_equilibria(model: Model, notes: list[str]) -> list[list[str]]:
     faces = possible_faces(model) if len(model.field) <= MAX_STATES_TO_NAME else None
     if faces is None or len(faces) > MAX_NAMED:
         notes.append("The model is too large for every equilibrium to be named; add those that the paper discusses.")
         faces = [tuple(model.field)]
-    return {f"E{index}": list(map(spell_name, face)) for index, face in enumerate(faces)}
+    return [list(map(spell_name, face)) for face in faces]
 
 
 def _commented(content: dict[str, Any]) -> Iterator[str]:

@@ -55,9 +55,9 @@ def said(kind, at, **keys):
             "$E_1$ always exists, and is stable when $b < d$.",
             [said("exists", "E1"), said("stable", "E1", if_=["b < d"])],
         ),
-        ("The interior equilibrium is stable whenever it exists.", [said("stable", "interior")]),
+        ("The interior equilibrium is stable whenever it exists.", [said("stable", "E_star")]),
         ("If $E^*$ exists, then it is stable.", [said("stable", "E_star")]),
-        ("There is no positive equilibrium if $b \\le d$.", [said("exists", "interior", if_=["b <= d"], count=0)]),
+        ("There is no positive equilibrium if $b \\le d$.", [said("exists", "E_star", if_=["b <= d"], count=0)]),
         ("$E^*$ is stable if $x^* < 1$ or $a > r$.", [said("stable", "E_star", if_=["a > r or x < 1"])]),
         ("Assume that $b > d$. Then $E^*$ is stable.", [said("stable", "E_star", if_=["b > d"])]),
         (
@@ -65,11 +65,19 @@ def said(kind, at, **keys):
             [said("stable", "E_star", if_=["b > d", "a > r"])],
         ),
         ("If $a = 2$, then $E_0$ is unstable.", [said("unstable", "E0", values={"a": "2"})]),
+        ("$E_1$ is stable if $b < d$ and unstable if this fails.", [said("stable", "E1", if_=["b < d"])]),
+        ("$E_1$ is unstable if $b > d$, and $E^*$ is stable.", []),
+        ("If $b > d$, the system is uniformly persistent.", [{"kind": "persistent", "if": ["b > d"]}]),
         ("All solutions are positive and bounded.", [{"kind": "positive"}, {"kind": "bounded"}]),
     ],
 )
 def test_statements(drafts, text, claims):
     assert drafts(theorem(text)) == claims
+
+
+def test_an_epithet_names_the_equilibrium_that_it_was_set_beside(drafts):
+    text = "Call it the predator-free equilibrium $E_1$. " + theorem("The predator-free equilibrium is a saddle.")
+    assert drafts(text) == [said("saddle", "E1")]
 
 
 def test_a_condition_may_be_cited(drafts):
@@ -91,6 +99,7 @@ def test_a_condition_may_be_cited(drafts):
         "If $E^*$ exists, then $E_1$ is unstable.",
         "Assume that the prey grows slowly. Then $E^*$ is stable.",
         "The cycle around $E^*$ is stable if $b > d$.",
+        "$E_1$ is stable in the $x$-direction if $b > d$.",
         "$E_7$ is stable if $b > d$.",
         "If $d = 0$, then $E_1$ is unstable.",
     ],
@@ -118,6 +127,11 @@ def test_statements_about_another_system_are_not_drafted(read):
             said("charpoly", "E_star", coefficients=["r*x", "a*b*x*y"]),
         ),
         (
+            r"The Jacobian at $E_0$ is $J|_{E_0} = \left(\begin{array}{cc} r & 0 \\ 0 & d \end{array}\right)$.",
+            said("jacobian", "E0", matrix=[["r", "0"], ["0", "d"]]),
+        ),
+        ("The eigenvalues at $E_0$ are $r$ and $d$.", said("eigenvalues", "E0", are=["r", "d"])),
+        (
             r"The eigenvalues at $E_1$ are $\lambda_1 = -r$ and $\lambda_2 = b + d$.",
             said("eigenvalues", "E1", are=["-r", "b + d"]),
         ),
@@ -127,11 +141,45 @@ def test_formulas_are_never_mended(drafts, text, claim):
     assert drafts(text) == [claim]
 
 
+def test_a_formula_for_a_special_case_is_not_drafted_as_general(drafts):
+    assert drafts(r"When $b = d$, the eigenvalues at $E_1$ are $\lambda_1 = -r$ and $\lambda_2 = 0$.") == []
+
+
 def test_a_caption_gives_its_own_values(read):
     caption = r"\caption{With $r = 1$, $a = 2$, $b = 4$ and $d = 1$, $E^* = (0.25, 0.375)$ is stable.}"
     paper, _ = read(PREY + caption)
     assert {claim.kind for claim in paper.claims if claim.get("values") == "set1"} == {"equilibrium", "stable"}
     assert paper.values == {"set1": {"r": 1, "a": 2, "b": 4, "d": 1}}
+
+
+def test_a_value_that_goes_on_is_not_cut_short(drafts):
+    assert drafts("With $r = 1$, $a = 2$, $b = 4$ and $d = 1,000$ we get $E^* = (0.25, 0.375)$.") == []
+
+
+def test_printed_figures_keep_their_digits(drafts):
+    text = r"""Take $r = 1$, $a = 2$, $b = 4$ and $d = 1$. At $E^*$ the characteristic equation is
+    $\lambda^2 + 0.250\lambda + 0.75 = 0$. The eigenvalues are $\lambda_{1,2} = -0.125 \pm 0.857i$."""
+    assert drafts(text) == [
+        said("charpoly", "E_star", coefficients=["0.250", "0.75"], values="set1"),
+        said("eigenvalues", "E_star", are=["-0.125+0.857j", "-0.125-0.857j"], values="set1"),
+    ]
+
+
+def test_of_two_formulas_for_r0_the_theorems_use_the_one_that_fits(read):
+    text = r"""\[ S' = a - bSI - mS \\ I' = bSI - cI \] The disease-free equilibrium is $E_0 = (a/m, 0)$.
+    We find $R_0 = ab/c$. \begin{theorem} $E_0$ is stable if $R_0 < 1$. \end{theorem}
+    \begin{theorem} If $a > m$, the model has a forward bifurcation at $R_0 = 1$. \end{theorem}
+    Recall that $R_0 = ab/(mc)$."""
+    table = to_table(read(text)[0])
+    assert [claim["equals"] for claim in table["claim"] if claim["kind"] == "r0"] == ["a*b/c", "a*b/(c*m)"]
+    assert table["definitions"] == {"R0": "a*b/(c*m)"}
+    (forward,) = [claim for claim in table["claim"] if claim["kind"] == "transcritical"]
+    assert [forward[key] for key in ("parameter", "when", "if", "direction")] == ["b", ["R0 = 1"], ["a > m"], "forward"]
+
+
+def test_a_hopf_point_has_the_other_parameters_as_last_given(drafts):
+    text = r"Take $r = 1$, $a = 2$, $b = 4$ and $d = 1$. There is a Hopf bifurcation of $E^*$ at $b \approx 2.5$."
+    assert drafts(text) == [said("hopf", "E_star", parameter="b", value="2.5", values={"r": "1", "a": "2", "d": "1"})]
 
 
 def test_a_whole_manuscript_has_its_two_slips_found_and_nothing_else():

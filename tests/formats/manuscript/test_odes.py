@@ -30,6 +30,7 @@ def field(equations):
         r"\[ \dv{x_1}{t} = x_1(a - y) \quad (4a) \] \[ \dv{y}{t} = \underbrace{x_1y}_{\text{a gain}} - dy \tag{4b} \]",
         r"\newcommand{\D}[2][t]{\frac{d#2}{d#1}} \[ \D{x_1} = x_1(a - y) \\ \D[t]{y} = x_1y - dy \]",
         r"\begin{align} x_1' &= x_1 \left( a \right. \\ & \left. - y \right) \\ y' &= x_1y - dy \end{align}",
+        r"\let\ds\displaystyle \[ \ds{\frac{{\rm d}x_1}{{\rm d}t} = x_1(a - y)}, \\ {dy \over dt} = \ds{x_1y - dy} \]",
         r"\[ x_1' = x_1 g(y) \\ y' = x_1y - dy \] where $g(u) = a - u$.",
     ],
 )
@@ -45,6 +46,8 @@ def test_ways_to_set_a_system_in_latex(read, text):
         "ġ = a g - b g h\nḣ = c g h - m h\n(2.1)",
         "$$\\frac{dg}{dt} = ag - bgh$$\n\n<!-- PAGE BREAK -->\n\n704\n\n<a id='x'></a>\n\n$\\frac{dh}{dt} = cgh - mh$",
         "```\ndg\n-- = ag - bgh\ndt\n\ndh\n---\ndt\n= cgh - mh\n```",
+        "    dg  = ag - bgh\n    dt      (1a)\n\n    dh  = cgh - mh\n    dt      (1b)",
+        "$$\\frac{dg}{dt} = ag - bgh \\quad (a < b)\n\\frac{dh}{dt} = cgh - mh$$\n\n- $m$ is the death rate",
         "*dg*/*dt* = *ag* − *bgh* [Equation 1]\n\n$$h' = cgh$$\n$- mh$",
     ],
 )
@@ -111,6 +114,8 @@ def test_the_system_that_is_analysed_is_preferred_and_another_can_be_chosen(read
         ("$$x' = \\nu_1 - v_1 x$$", "v1 at line 1 is read as a parameter apart from nu1"),
         ("$$x' = Vmax - x$$", "'Vmax' at line 1 is read as a product"),
         ("$$x' = a - x/N$$\n\n" + "Words follow. " * 30 + "Let $N = x + b$.", "is it a definition?"),
+        ("$$x' = x(a - y) \\\\ y' = y(x - b)$$ Or else $$x' = xa - y \\\\ y' = yx - b$$", "--system chooses another"),
+        ("$$x' = a - x$$\n\nA Running Head\n\n$$- bx^2$$", "may be the rest of an equation"),
         ("dx/dt = rx - ax\nb + x", "follows the equation for x"),
         ("$$\\epsilon \\dot x = a - x$$", "divided by the factor"),
     ],

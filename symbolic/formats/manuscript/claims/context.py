@@ -62,6 +62,8 @@ class Context:
             item = clause.sentence.item  # a hypothesis may have a label such as H1
             for number in (*clause.numbers, *([item] if re.fullmatch("[A-Z][0-9]", item) else [])):
                 self.numbered.setdefault(number, []).append(clause)
+        self.preferred: dict[Symbol, Definition] = {}
+        """Where the text defines a reproduction number in two ways, the one that agrees with the model."""
         self.failures: list[tuple[Sentence, str]] = []
 
     @contextmanager
@@ -84,13 +86,15 @@ class Context:
     def topic(self, sentence: Sentence) -> Equilibrium | None:
         """The equilibrium that the text is speaking of."""
         block = sentence.block
-        if found := self.subject(block if block.kind == "theorem" else block.theorem):
-            return found
+        subject = self.subject(block if block.kind == "theorem" else block.theorem)
         for earlier in reversed(self.document.sentences[max(sentence.position - 8, 0) : sentence.position + 1]):
             named = self.mentioned(earlier) if earlier.section == sentence.section else []
+            if subject:  # a proof may turn to another one by name, but a tuple in it may stand for any
+                names = [clause for clause in earlier.clauses if not clause.relations and earlier.block is block]
+                named = [e for e in map(self.equilibria.of, names) if e]
             if named:
-                return named[0] if len({equilibrium.nonzero for equilibrium in named}) == 1 else None
-        return None
+                return named[0] if len({equilibrium.nonzero for equilibrium in named}) == 1 else subject
+        return subject
 
     def definition(self, symbol: Symbol, sentence: Sentence) -> Definition | None:
         """That of the same theorem or the next "where", or else the latest, or else the first to come."""
@@ -100,6 +104,8 @@ class Context:
             distance = other.position - sentence.position
             if definition.clause in self.reading.settled.definitions:
                 return -1, abs(distance)
+            if definition is self.preferred.get(symbol):
+                return -1, len(self.document.sentences)
             if distance == 0 or (distance == 1 and other.words[0] in ("where", "here", "with")):
                 return 0, distance
             if other.block.kind != "prose" and other.block in (sentence.block, sentence.block.theorem):
@@ -168,6 +174,9 @@ class Scope:
 
     def draft(self, kind: str, keys: dict[str, Any], clause: Clause | None = None) -> Draft:
         given = {"at": self.at, **keys, "symbols": self.constants, "definitions": self.definitions}
+        for symbol in self.used & self.context.preferred.keys():
+            place = self.context.document.project.place(self.context.preferred[symbol].clause.line)
+            given["note"] = f"The text gives {symbol.name} two formulas; that at {place} fits the model, and is used."
         kept = {key: value for key, value in given.items() if value not in (None, [], {})}
         lines = (clause.line, self.sentence.last) if clause else (self.sentence.line, self.sentence.last)
         return Draft(kind, kept, self.sentence, lines, clause)
@@ -189,6 +198,8 @@ class Scope:
         definition = self.context.definition(symbol, self.sentence)
         if (state := self._coordinate(symbol)) and not self._is_explicit(symbol, definition):
             return state.name + STAR * self.moves
+        if self.at and not self.moves and not definition and symbol.bare.name in reading.definitions:
+            return symbol.bare.name  # as N* is the total at the equilibrium
         if definition:
             self.definitions[symbol.name] = self._expand(definition, [])
         elif self.allows_constants and not symbol.marks and symbol != Symbol("t") and symbol.name.isascii():
@@ -211,15 +222,20 @@ class Scope:
         """The state whose coordinate at the claim's equilibrium this is."""
         if self.at is None:
             return None
-        owners = [e for e in self.context.equilibria.all if symbol in e.coordinates]
+        owners = self.context.equilibria.owners(symbol)
         own = [equilibrium.coordinates[symbol] for equilibrium in owners if equilibrium.nonzero == self.at.nonzero]
         if own or owners or not symbol.marks:
             return next(iter(own), None)
-        return self.context.equilibria.state_of(symbol)
+        state = self.context.equilibria.state_of(symbol)
+        index, own_index = (
+            symbol.subscript.removeprefix(state.subscript if state else ""),
+            re.sub(r"\D", "", self.at.name),
+        )
+        return None if index.isdecimal() and own_index and index != own_index else state
 
     def _is_explicit(self, symbol: Symbol, definition: Definition | None) -> bool:
         """Whether a coordinate has a formula in the parameters, and belongs to one equilibrium only."""
-        faces = {e.nonzero for e in self.context.equilibria.all if symbol in e.coordinates}
+        faces = {equilibrium.nonzero for equilibrium in self.context.equilibria.owners(symbol)}
         is_constant = definition and definition.symbols(self.context.lexicon) <= self.context.reading.parameters.keys()
         return len(faces) == 1 and bool(is_constant)
 

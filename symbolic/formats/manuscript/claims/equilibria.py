@@ -19,8 +19,10 @@ _ROLES = {
     "trivial": r"trivial|zero",
 }
 ROLE = "|".join(_ROLES.values())
+EPITHET = r"[a-z]+-(?:free|only|extinction)|axial|boundary|planar|extinction"
+"""Words that name an equilibrium only once the text has set them beside its symbol."""
 _APPOSITION = re.compile(
-    rf"(?<![\w-])({ROLE}) {NOUN}(?: ,| \(| denoted by| given by| is| namely)*((?: (?:and |, )?#\d+)+)"
+    rf"(?<![\w-])({ROLE}|{EPITHET}) {NOUN}(?: ,| \(| denoted by| given by| is| namely)*((?: (?:and |, )?#\d+)+)"
 )
 _NO_EQUILIBRIUM = re.compile(r"initial|eigenvector|start|vector\b(?! field)|\bnormal\b")
 
@@ -55,6 +57,8 @@ class Equilibria:
         self.all: list[Equilibrium] = []
         self.by_symbol: dict[Symbol, list[Equilibrium]] = defaultdict(list)
         self.by_role: dict[str, Equilibrium] = {}
+        self.shared: set[str] = set()
+        """Roles that several equilibria have."""
         self.by_clause: dict[Clause, Equilibrium] = {}
         self.points: list[Point] = []
         for before, sentence in zip([*sentences[:1], *sentences], sentences, strict=False):
@@ -82,8 +86,14 @@ class Equilibria:
     def with_role(self, words: str) -> Equilibrium | None:
         role = _role(words)
         if role and role not in self.by_role and (face := self._face_of(role)) is not None:
-            self.by_role[role] = self.add(role, face, 0)
-        return self.by_role.get(role)
+            named = [equilibrium for equilibrium in self.all if equilibrium.nonzero == face]
+            self.by_role[role] = named[0] if len(named) == 1 else self.add(role, face, 0)
+        role = role or words.strip()
+        return None if role in self.shared else self.by_role.get(role)
+
+    def owners(self, symbol: Symbol) -> list[Equilibrium]:
+        """The equilibria that have this symbol in a tuple."""
+        return [equilibrium for equilibrium in self.all if symbol in equilibrium.coordinates]
 
     def state_of(self, symbol: Symbol) -> Symbol | None:
         """The state that a marked symbol, such as ``I_1^*``, is a coordinate of."""
@@ -99,6 +109,8 @@ class Equilibria:
 
     def _face_of(self, role: str) -> tuple[Symbol, ...] | None:
         inhabited = [face for face in self.faces if face]
+        if role not in _ROLES:
+            return None
         if role == "trivial" and () in self.faces:
             return ()
         if role in ("disease_free", "trivial"):
@@ -115,7 +127,7 @@ class Equilibria:
         tuples = [
             listed(re.sub(r"(?<=\)) ?\(\w ?=.*", "", side)) for side in [bracket + rest] * bool(bracket) + sides[1:]
         ]
-        is_round = all(side[:1] == "(" for side in sides[1:]) and not (symbol and symbol.stem in "λξζ")
+        is_round = all(side[:1] == "(" for side in sides[1:]) and not (symbol and symbol.stem in "λξζR")
         if not tuples or not is_round or (head and not symbol) or any(len(t or ()) != len(self.states) for t in tuples):
             return
         rows = [row for row in tuples if row and self._learn_order(row, clause)]
@@ -176,11 +188,20 @@ class Equilibria:
         """In "the endemic equilibrium P", a known name tells the role, and else the role tells the name."""
         for role, clause in _apposed(sentence):
             known, symbol = self.of(clause), self.lexicon.symbol(clause.text, True)
-            if known and by_tuple and role != "interior":
-                self.by_role.setdefault(role, known)
+            if (
+                known
+                and by_tuple
+                and role != "interior"
+                and self.by_role.setdefault(role, known).nonzero != known.nonzero
+            ):
+                self.shared.add(role)
             if known or by_tuple or not symbol or symbol in self.states or symbol.stem in "Rt":
                 continue
-            face = self.by_role[role].nonzero if role in self.by_role else self._face_of(role)
+            face = (
+                self.by_role[role].nonzero
+                if role in self.by_role.keys() & _ROLES.keys() - self.shared
+                else self._face_of(role)
+            )
             if face is not None:
                 self.by_role.setdefault(role, self._equilibrium(symbol, face, sentence.position))
 
@@ -193,4 +214,4 @@ def _apposed(sentence: Sentence) -> Iterator[tuple[str, Clause]]:
     for found in _APPOSITION.finditer(sentence.text):
         is_plural = re.search(r"equilibria|states|points", found[0])
         for index in re.findall(r"#(\d+)", found[2])[: None if is_plural else 1]:
-            yield _role(found[1]), sentence.clauses[int(index)]
+            yield _role(found[1]) or found[1], sentence.clauses[int(index)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
@@ -9,15 +10,17 @@ from symbolic.formats.formula import parse_formula
 from symbolic.formats.formulas.spelling import spell
 from symbolic.formats.manuscript.claims.context import Context, Draft, Scope
 from symbolic.formats.manuscript.claims.equilibria import Equilibrium
-from symbolic.formats.manuscript.claims.passages import passage
-from symbolic.formats.manuscript.claims.values import figure
+from symbolic.formats.manuscript.claims.passages import is_special_case
+from symbolic.formats.manuscript.claims.values import Values, figure
 from symbolic.formats.manuscript.maths.brackets import listed, matrix_rows
-from symbolic.formats.manuscript.maths.definitions import has_symbols
 from symbolic.formats.manuscript.maths.symbols import Symbol
+from symbolic.formats.manuscript.maths.translation import atomic
 from symbolic.formats.manuscript.text.document import Clause, Sentence
+from symbolic.model import limits
 from symbolic.model.errors import InputError
 
 _UNKNOWNS = "λξζχσωψΛszxXrmkpρημν"
+_LISTED = re.compile(r"eigenvalues (?:(?:of|at) (?:\S+ ){1,4}?)?are(?: given by| :)? ((?:#\d+(?: ,| and)* ?)+)$")
 _VARIABLE = "eigenvalue_"
 
 
@@ -41,14 +44,10 @@ def linearisations(context: Context) -> Iterator[Draft]:
 
 def _is_special(context: Context, sentence: Sentence, near: str) -> bool:
     """Whether the text is about particular parameter values, such as those of a bifurcation."""
-    before = context.document.sentences[max(sentence.position - 1, 0) : sentence.position + 1]
-    is_supposed = re.search(
-        r"\b(?:if|when|at|for|with|let|set|setting|choosing|taking) (?:\w+ ){0,3}[QV]\d", passage(context, before).text
-    )
-    return bool(
-        is_supposed
-        or re.search(r"bifurcation (?:point|parameter|value)|critical value|simple (?:zero )?eigenvalue", near)
-    )
+    if context.values.is_complete(context.values.in_force(sentence)):
+        return False
+    is_critical = re.search(r"bifurcation (?:point|parameter|value)|critical value|simple (?:zero )?eigenvalue", near)
+    return bool(is_critical) or is_special_case(context, sentence)
 
 
 def _is_jacobian(context: Context, clause: Clause) -> bool:
@@ -80,7 +79,9 @@ def _place(context: Context, clause: Clause) -> Equilibrium | None:
     subject = context.subject(sentence.block.theorem)
     if named and subject and named.nonzero != subject.nonzero:
         raise InputError(f"the Jacobian is labelled {named.name}, in a proof about {subject.name}")
-    if _is_general(context, clause) and not re.search(r"\b(?:at|about|around)\b(?! an?y?\b)", clause.words_before):
+    if _is_general(context, clause) and not re.search(
+        r"\b(?:at|about|around)\b(?!.* (?:an|any|variables?|arbitrary|general)\b)", clause.words_before
+    ):
         return None
     found = named or next(iter(context.mentioned(sentence)), None) or context.topic(sentence)
     if not found:
@@ -115,16 +116,22 @@ def jacobian(context: Context, clause: Clause, at: Equilibrium | None) -> Draft:
     rows, order = _entries(scope, clause), context.equilibria.order
     if len(scope.constants) > 1 or any(entry.lstrip("-") in scope.constants for row in rows for entry in row):
         raise InputError(f"no definition of {scope.constants[0]} was found")
-    values = None
-    if any("." in (figure(entry) or "") for row in rows for entry in row):
-        values = context.values.in_force(clause.sentence)
-        if not context.values.is_complete(values):
-            raise InputError("it is about parameter values that were not all found")
+    values = _values(context, clause.sentence, [entry for row in rows for entry in row])
     if [len(row) for row in rows] == [len(order)] * len(order):
         indices = [order.index(state) for state in context.states]
         reordered = [[rows[i][j] for j in indices] for i in indices]
         rows = max(rows, reordered, key=lambda matrix: _agreement(context, matrix))
     return scope.draft("jacobian", {"matrix": rows, "values": values}, clause)
+
+
+def _values(context: Context, sentence: Sentence, entries: list[str]) -> Values | None:
+    """The parameter values that any decimals among the entries were worked out for."""
+    if not any(re.search(r"[0-9]\.[0-9]", entry) for entry in entries):
+        return None
+    values = context.values.in_force(sentence)
+    if not context.values.is_complete(values):
+        raise InputError("it is about parameter values that were not all found")
+    return values
 
 
 def _agreement(context: Context, rows: list[list[str]]) -> int:
@@ -154,21 +161,40 @@ def charpoly(context: Context, clause: Clause, at: Equilibrium | None) -> Draft:
     if not unknown or not is_equation:
         raise InputError("no characteristic polynomial was found")
     scope.own[unknown] = _VARIABLE
-    polynomial, variable = parse_formula(scope.formula(_polynomial(clause), clause), {"pi"}), sp.Symbol(_VARIABLE)
-    size = len(context.states)
-    if not polynomial.is_polynomial(variable) or any(_VARIABLE in text for text in scope.definitions.values()):
+    for symbol in context.lexicon.symbols(_polynomial(clause), clause.is_loose):
+        # Coefficients such as a_1 are often named with no care for the model's parameters.
+        found = context.definition(symbol, clause.sentence) if symbol in context.reading.parameters else None
+        if found and 0 <= found.clause.sentence.position - clause.sentence.position <= 3:
+            scope.own[symbol] = atomic(found.translate(context.lexicon, replace(scope, own={})))
+    text, size = scope.formula(_polynomial(clause), clause), len(context.states)
+    if any(_VARIABLE in formula for formula in scope.definitions.values()):
         raise InputError("the characteristic equation is no polynomial")
-    derivatives = [polynomial]
+    values = _values(context, clause.sentence, [text])
+    coefficients = _figures(text, size) if values else _coefficients(parse_formula(text, {"pi"}), size)
+    return scope.draft("charpoly", {"coefficients": coefficients, "values": values}, clause)
+
+
+def _coefficients(polynomial: sp.Expr, size: int) -> list[str]:
+    """By differentiating, which leaves products as they were printed."""
+    variable, derivatives = sp.Symbol(_VARIABLE), [polynomial]
+    if not polynomial.is_polynomial(variable):
+        raise InputError("the characteristic equation is no polynomial")
     for _ in range(size + 1):
         derivatives.append(derivatives[-1].diff(variable))
+        limits.check(derivatives[-1])
     leading, *rest = [derivatives[k].subs(variable, 0) / sp.factorial(k) for k in range(size, -1, -1)]
-    if (
-        leading == 0
-        or derivatives[-1] != 0
-        or (polynomial.atoms(sp.Rational) and re.search(r"[0-9]\.[0-9]", clause.text))
-    ):
-        raise InputError(f"the polynomial is not of degree {size} in exact terms, so it may be a factor")
-    return scope.draft("charpoly", {"coefficients": [spell(coefficient / leading) for coefficient in rest]}, clause)
+    if leading == 0 or derivatives[-1] != 0:
+        raise InputError(f"the polynomial is not of degree {size}, so it may be a factor")
+    return [spell(coefficient / leading) for coefficient in rest]
+
+
+def _figures(text: str, size: int) -> list[str]:
+    """The coefficients of a monic polynomial that is printed term by term, each with its own digits."""
+    powers = [rf"\*{_VARIABLE}\^{k}" for k in range(size - 1, 1, -1)] + [rf"\*{_VARIABLE}"] * (size > 1) + [""]
+    found = re.fullmatch(rf"{_VARIABLE}\^{size}" + "".join(rf" ([-+] [0-9.]+){power}" for power in powers), text)
+    if not found:
+        raise InputError(f"the polynomial is not of degree {size}, term by term")
+    return [coefficient.replace(" ", "").lstrip("+") for coefficient in found.groups()]
 
 
 def eigenvalues(context: Context, sentence: Sentence, at: Equilibrium | None) -> Iterator[Draft]:
@@ -178,19 +204,24 @@ def eigenvalues(context: Context, sentence: Sentence, at: Equilibrium | None) ->
         c.text[:12] for c in sentence.clauses
     ):
         return
-    for clause in sentence.clauses:
+    listing = _LISTED.search(sentence.text)
+    for index, clause in enumerate(sentence.clauses):
         symbol = context.lexicon.symbol(clause.sides[0], True)
-        if (
-            not symbol
-            or symbol.stem not in "λξζ"
-            or symbol in context.reading.parameters
-            or clause.relations[:1] != ["="]
-        ):
+        is_named = symbol and symbol.stem in "λξζ" and symbol not in context.reading.parameters
+        if is_named and clause.relations[:1] == ["="]:
+            texts = listed(clause.sides[1]) if clause.sides[1].startswith("\\{") else [clause.sides[1]]
+        elif listing and f"#{index}" in listing[1].split() and not clause.relations and not is_named:
+            texts = [clause.text]
+        else:
             continue
-        texts = listed(clause.sides[1]) if clause.sides[1].startswith("\\{") else [clause.sides[1]]
         signed = [text.replace("±", sign) for text in texts or () for sign in ("+-" if "±" in text else "+")]
         with context.attempt(sentence):
-            found += [scope.formula(text, clause) for text in signed if has_symbols(text) or "." not in text]
+            found += [_complex_figure(text) or scope.formula(text, clause) for text in signed]
             clauses.append(clause)
     if found and len(found) <= len(context.states):
-        yield scope.draft("eigenvalues", {"are": found}, clauses[0])
+        yield scope.draft("eigenvalues", {"are": found, "values": _values(context, sentence, found)}, clauses[0])
+
+
+def _complex_figure(text: str) -> str | None:
+    found = re.fullmatch(r"(-?[0-9.]+)(?:([-+])(?:([0-9.]+)[ij]|i([0-9.]+)))?", text.replace(" ", ""))
+    return found[1] + (f"{found[2]}{found[3] or found[4]}j" if found[2] else "") if found else None

@@ -34,6 +34,8 @@ _COMPARED = re.compile(
     r"(?:one|unity|M(?P<right>\d+))"
 )
 _ASIDES = (
+    (r" \( (?:if|when|whenever) (?:it|they) exists? \)", ""),
+    (r"(?<=\d)(?: ,)? (?:hence|that is|i\.e|(?:or )?equivalently)(?: ,)?(?: if)? C\d+(?= [;,])", ""),
     (r" \((?:(?![CQ]\d|\bif\b)[^()])*\)", ""),
     (r"(?: ,)? where (?:M\d+ |, |and )+(?:denotes?|(?:is|are) (?:given|defined)) (?:(?![CQ]\d)[^;])*", " "),
     (r"(?:, )?(?:if|when|whenever|provided|where) (?:it|they) exists?(?: ,)?", " "),
@@ -46,6 +48,9 @@ _ASIDES = (
 )
 _WHERE = re.compile(
     r"(?: ,)? (?:where|with|and)(?: :)? D\d+(?:(?: [,;])?(?: and)? D\d+)*(?P<more>(?:(?: ,)?(?: and)? C\d+)*)"
+)
+_SUPPOSED = re.compile(
+    r"\b(?:if|when|at|for|with|let|set|setting|choosing|taking|assume|suppose) (?:(?!is |are |by )[a-z]+ ){0,3}([QV]\d+)"
 )
 _IDLE = re.compile(r"\(0\)|\(t_\{?0\}?\)|^(?:\\forall ?)?t ?[≥>∈]|∈ ?R(?![_0-9])|∈ ?R_\{?p?\+")
 
@@ -82,6 +87,17 @@ def passage(context: Context, sentences: Sequence[Sentence]) -> Passage:
     return Passage(" ".join(text.split()), tuple(clauses), tuple(sentences))
 
 
+def is_special_case(context: Context, sentence: Sentence) -> bool:
+    """Whether a sentence, the one before it, or the theorem that it proves supposes an equation in the parameters."""
+    theorem = sentence.block.theorem
+    before = context.document.sentences[max(sentence.position - 1, 0) : sentence.position + 1]
+    stated = theorem.sentences if theorem and not any(other.item for other in theorem.sentences) else []
+    source = passage(context, [*stated, *before])
+    supposed = [source.clause(word) for word in _SUPPOSED.findall(source.text)]
+    constants = context.reading.parameters.keys() | context.definitions.keys()
+    return any(set(context.lexicon.symbols(clause.sides[0], clause.is_loose)) <= constants for clause in supposed)
+
+
 def _compared(match: re.Match[str], clauses: list[Clause]) -> str:
     """A comparison in words as a new clause."""
     sign = "<" if match["way"] in ("less", "smaller", "below") else ">"
@@ -98,7 +114,7 @@ def _after_definitions(match: re.Match[str]) -> str:
 def _kind(context: Context, clause: Clause) -> str:
     if context.equilibria.of(clause):
         return "E"
-    if not clause.relations:
+    if not clause.relations or re.fullmatch("[ijk] ?= ?[01]", clause.text):
         return "C" if re.search("[<>≤≥]", clause.text) else "M"
     if _IDLE.search(clause.text) or _is_about_start(context, clause):
         return "I"

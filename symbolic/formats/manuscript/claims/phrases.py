@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
-from symbolic.formats.manuscript.claims.equilibria import NOUN, ROLE
+from symbolic.formats.manuscript.claims.equilibria import EPITHET, NOUN, ROLE
 from symbolic.formats.manuscript.claims.passages import CONDITIONS
 
 COUNTS: dict[str, dict[str, Any]] = {
@@ -17,11 +18,12 @@ COUNTS: dict[str, dict[str, Any]] = {
 }
 
 _COUNT = "|".join(sorted(COUNTS, key=len, reverse=True))
-_ADJECTIVES = rf"(?:(?:{ROLE}|different|distinct|feasible|biologically|non-?trivial|infection) )*"
+_ADJECTIVES = rf"(?:(?:{ROLE}|{EPITHET}|different|distinct|feasible|biologically|non-?trivial|infection) )*"
 _IS = r"(?:is|are|be|becomes?|remains?|and|but|,|otherwise)(?: (?:always|also|then|therefore|thus|hence|still|an?))*"
 _LOCALLY = r"(?:(?:locally|local|linearly|asymptotically|asymptotic|exponentially)[ -])*"
 _TYPE = r"(?: (?P<type>node|focus|spiral))?(?! (?:manifold|limit|periodic|cycle|oscillat|direction|saddle|region))"
-_THERE_IS = r"(?:there (?:always |also )?(?:is|are|exists?)|has|have|admits?|possesses)(?: always)?(?: :)?"
+_HAS = r"there (?:always |also )?(?:is|are|exists?)|has|have|admits?|possesses"
+_THERE_IS = rf"(?:(?:{_HAS})(?: always)?(?: :)?|(?:and|but)(?= no | a unique ))"
 _BOTH = r"(?:both )?(?P<also>locally (?:as well as|and) )?"
 _PREDICATES = {
     kind: re.compile(rf"(?<!\S)(?:{form})")
@@ -29,7 +31,7 @@ _PREDICATES = {
         "globally_stable": rf"{_IS} {_BOTH}globally[ -]{_LOCALLY}(?:stable|stability|attractive)",
         "stable": rf"{_IS} {_LOCALLY}(?:stable\b{_TYPE}|sink)",
         "saddle": rf"{_IS} (?:unstable )?saddle\b(?![ -]node)",
-        "unstable": rf"{_IS} {_LOCALLY}unstable\b{_TYPE}",
+        "unstable": rf"(?:{_IS} |(?<=\d )(?=unstable otherwise)){_LOCALLY}unstable\b{_TYPE}",
         "equilibria": rf"is the (?:only|unique) {NOUN}",
         "counted": rf"{_THERE_IS} (?P<count>{_COUNT}) (?P<what>{_ADJECTIVES}{NOUN}(?: ,)?(?: E\d+)?)",
         "absent": r"(?:does|do) not exist",
@@ -60,6 +62,7 @@ _HARMLESS = re.compile(
     r"|(?:under|with|for) (?:this|these|the above|the same|that) (?:set of )?(?:parameters?|values)"
     r"|with (?:, |and |Q\d+ )*Q\d+(?= ;)|\bbut (?=it |the |E\d)"
 )
+_IN_PART = re.compile(r" (?:in|along|on) (?:\S+ ){0,4}?\S*?(direction|plane|subspace|axis)")
 _OPENS_CLAUSE = re.compile(r"(?:;|\b(?:and|but|while|whereas|however|moreover|conversely))(?: ,)? $")
 
 
@@ -81,7 +84,17 @@ def predicates_in(text: str) -> list[Predicate]:
 
 
 def parse(text: str) -> tuple[list[Predicate], str]:
-    """The predicates with their conditions, and a word or formula that may qualify them in some other way."""
+    """The predicates that are wholly understood, with their conditions, and a word or formula that is not."""
+    predicates, hedge = _parse(text)
+    if not hedge:
+        return predicates, ""
+    # "Stable if a > b, and unstable if that fails" is understood as far as its comma.
+    opening = text[: predicates[-1].match.start()].rstrip(", ") if len(predicates) > 1 else ""
+    is_closed = any(match.end() == len(opening) for match in CONNECTIVE.finditer(opening))
+    return parse(f"{opening} ;")[0] if is_closed else [], hedge
+
+
+def _parse(text: str) -> tuple[list[Predicate], str]:
     predicates, connectives = predicates_in(text), list(CONNECTIVE.finditer(text))
     for connective in connectives:
         key = next((key for key in ("iff", "only_if") if connective[key]), "if")
@@ -101,8 +114,22 @@ def parse(text: str) -> tuple[list[Predicate], str]:
             and leftover(more[0], []).split()[1:]
         ):
             return predicates, "and"
-    hedge = _HEDGE.search(rest)
-    return predicates, hedge[0] if hedge else ""
+    for before, predicate in pairwise(predicates):  # "E0 is unstable if a > b, and E1 is stable"
+        is_own = before.kind in ("present", "counted") and not SUBJECT.search(
+            text, before.match.end(), predicate.match.start()
+        )
+        if before.lists and not predicate.lists and not is_own and "always" not in predicate.match[0]:
+            return predicates, "and"
+    for predicate in predicates:  # "stable in the xy-plane"
+        if "stable" in predicate.kind and (part := _IN_PART.match(text, predicate.match.end())):
+            return predicates, part[1]
+    return predicates, hedge_in(rest)
+
+
+def hedge_in(text: str) -> str:
+    """A word or a condition that may qualify a statement, or nothing."""
+    found = _HEDGE.search(text)
+    return found[0] if found else ""
 
 
 def leftover(text: str, matches: Iterable[re.Match[str]]) -> str:

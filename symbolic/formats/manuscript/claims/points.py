@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from symbolic.formats.manuscript.claims.context import Context, Draft, Scope
 from symbolic.formats.manuscript.claims.equilibria import NOUN, Point
-from symbolic.formats.manuscript.claims.passages import passage
+from symbolic.formats.manuscript.claims.passages import is_special_case
 from symbolic.formats.manuscript.claims.values import figure, is_positive
-from symbolic.formats.manuscript.maths.definitions import Definition, has_symbols
+from symbolic.formats.manuscript.maths.definitions import Definition
 from symbolic.formats.manuscript.maths.symbols import Symbol
 from symbolic.formats.manuscript.text.document import Clause, Sentence
 from symbolic.model.errors import InputError
@@ -20,62 +21,52 @@ _LISTING = re.compile(
 
 
 def points(context: Context) -> Iterator[Draft]:
-    whole: set[tuple[tuple[Symbol, ...], str]] = set()
+    stated: set[tuple[tuple[Symbol, ...], str]] = set()
     for point in context.equilibria.points:
         with context.attempt(point.clause.sentence):
-            for draft in list(equilibrium(context, point)):
-                whole |= {
-                    (point.equilibrium.nonzero, f"{state} = {text}") for state, text in draft.keys["point"].items()
-                }
+            if draft := equilibrium(context, point):
+                stated |= {(point.equilibrium.nonzero, f"{x} = {text}") for x, text in draft.keys["point"].items()}
                 yield draft
     for symbol, definitions in context.definitions.items():
         for definition in definitions if context.equilibria.state_of(symbol) else ():
             with context.attempt(definition.clause.sentence):
-                drafts = list(_coordinate(context, definition))
-                yield from (d for d in drafts if (d.keys["at"].nonzero, d.keys["that"][0]) not in whole)
+                draft = _coordinate(context, definition)
+                if draft and (draft.keys["at"].nonzero, draft.keys["that"][0]) not in stated:
+                    yield draft
     for sentence in context.sentences:
         with context.attempt(sentence):
-            yield from list(_listing(context, sentence))
+            yield from _listing(context, sentence)
         yield from _figures(context, sentence)
-        yield from _hopf_points(context, sentence)
 
 
-def equilibrium(context: Context, point: Point) -> Iterator[Draft]:
-    """A tuple whose entries are all given, in it or beside it."""
+def equilibrium(context: Context, point: Point) -> Draft | None:
+    """From a tuple whose entries are all given, in it or beside it."""
     sentence, scope = point.clause.sentence, Scope(context, point.clause.sentence)
     figures = {state.name: figure(point.entries[state]) for state in context.states}
-    if all(figures.values()) and (set(figures.values()) - {"0", "1"}):
+    if all(figures.values()) and set(figures.values()) - {"0", "1"}:
         values = context.values.in_force(sentence)
-        yield from (
-            [scope.draft("equilibrium", {"point": figures, "values": values}, point.clause)]
-            if context.values.is_complete(values)
-            else []
-        )
-        return
-    if re.search(r"\b(?:if|when|case|suppose)\b.*#", point.clause.words_before) and any(
-        c.relations == ["="] and c.order < point.clause.order for c in sentence.clauses
-    ):
-        return  # a special case, such as "if a = b"
-    given = point.equilibrium.coordinates
-    entries = {}
+        if not context.values.is_complete(values):
+            raise InputError("it is about parameter values that were not all found")
+        return scope.draft("equilibrium", {"point": figures, "values": values}, point.clause)
+    if is_special_case(context, sentence):
+        raise InputError("it rests on an equation in the parameters")
+    coordinates, entries = point.equilibrium.coordinates, {}
     for state in context.states:
         symbol = context.lexicon.symbol(point.entries[state], True)
-        scope.own = {name: other.name for name, other in given.items() if other != state}
-        if symbol in given and symbol:
-            definition = context.definition(symbol, sentence)
-            if not definition or not _is_beside(context, definition, point):
-                return
+        scope.own = {name: other.name for name, other in coordinates.items() if other != state}
+        if symbol not in coordinates or not symbol:
+            entries[state.name] = scope.formula(point.entries[state], point.clause)
+        elif (definition := context.definition(symbol, sentence)) and _is_beside(context, definition, point):
             entries[state.name] = definition.translate(context.lexicon, scope)
         else:
-            entries[state.name] = scope.formula(point.entries[state], point.clause)
-        if scope.used & set(context.states):
-            return
-    if not _is_circular(entries):
-        yield scope.draft("equilibrium", {"point": entries}, point.clause)
+            return None
+    if scope.used & set(context.states) or _is_circular(entries):
+        return None
+    return scope.draft("equilibrium", {"point": entries}, point.clause)
 
 
 def _is_beside(context: Context, definition: Definition, point: Point) -> bool:
-    faces = {e.nonzero for e in context.equilibria.all if definition.symbol in e.coordinates}
+    faces = {equilibrium.nonzero for equilibrium in context.equilibria.owners(definition.symbol)}
     distance = definition.clause.sentence.position - point.clause.sentence.position
     return distance == 0 or (len(faces) == 1 and abs(distance) <= 3)
 
@@ -88,31 +79,27 @@ def _is_circular(entries: dict[str, str]) -> bool:
     return bool(uses)
 
 
-def _coordinate(context: Context, definition: Definition) -> Iterator[Draft]:
-    """A formula for one coordinate, which may use the others."""
+def _coordinate(context: Context, definition: Definition) -> Draft | None:
+    """From a formula for one coordinate, which may use the others."""
     sentence, symbol = definition.clause.sentence, definition.symbol
-    owners = [e for e in context.equilibria.all if symbol in e.coordinates]
-    topic = context.topic(sentence)
-    is_shared = len({equilibrium.nonzero for equilibrium in owners}) > 1
-    fitting = [e for e in owners if not is_shared or (topic and e.nonzero == topic.nonzero)]
-    if (
-        not fitting
-        or definition.arguments
-        or (re.search(r"\b(?:if|when|case|suppose|or)\b", sentence.text) and sentence.block.kind != "theorem")
-    ):
-        return
-    scope = Scope(context, sentence, topic if topic in fitting else fitting[0])
-    scope.own = {name: state.name for name, state in fitting[0].coordinates.items()}
+    owners, topic = context.equilibria.owners(symbol), context.topic(sentence)
+    if len({equilibrium.nonzero for equilibrium in owners}) > 1:
+        owners = [equilibrium for equilibrium in owners if topic and equilibrium.nonzero == topic.nonzero]
+    is_conditional = sentence.block.kind != "theorem" and re.search(r"\b(?:if|when|case|suppose|or)\b", sentence.text)
+    if not owners or definition.arguments or is_conditional or is_special_case(context, sentence):
+        return None
+    scope = Scope(context, sentence, topic if topic in owners else owners[0])
+    scope.own = {name: state.name for name, state in owners[0].coordinates.items()}
     that = f"{scope.own[symbol]} = {definition.translate(context.lexicon, scope)}"
-    yield scope.draft("holds", {"that": [that]}, definition.clause)
+    return scope.draft("holds", {"that": [that]}, definition.clause)
 
 
 def _listing(context: Context, sentence: Sentence) -> Iterator[Draft]:
-    """ "The system has two equilibria, namely E0 and E1"."""
+    """As in "the system has two equilibria, namely E0 and E1", or with a list after it."""
     if not (found := _LISTING.search(sentence.text)) or re.search(r"\b(?:if|when|for|case)\b", sentence.text):
         return
     following = context.document.sentences[sentence.position + 1 : sentence.position + 20]
-    items = [s for k, s in enumerate(following) if all(other.item for other in following[: k + 1])]
+    items = takewhile(lambda other: other.item, following)
     named = {e.nonzero: e for s in (sentence, *items) for c in s.clauses if (e := context.equilibria.of(c))}
     if len(named) != _COUNTS.index(found[1]) + 2:
         raise InputError("the equilibria that it lists were not all found")
@@ -141,31 +128,3 @@ def _figures(context: Context, sentence: Sentence) -> Iterator[Draft]:
                 name = scope.value(symbol)
                 if scope.used & {*context.states, *context.reading.parameters} <= values.numbers.keys():
                     yield scope.draft("value", {"of": name, "equals": text, "values": values}, clause)
-
-
-def _hopf_points(context: Context, sentence: Sentence) -> Iterator[Draft]:
-    """ "A Hopf bifurcation occurs at p = 0.37", with the other parameters as last given."""
-    if not re.search(r"hopf[ -]bifurcations? (?:\w+ )?(?:at|when)\b", sentence.text) or re.search(
-        r"\b(?:no|not)\b", sentence.text
-    ):
-        return
-    before = context.document.sentences[sentence.position - 1]
-    values = context.values.cited(sentence) or context.values.cited(before) or context.values.baseline(sentence)
-    at = context.topic(sentence) or context.equilibria.with_role("interior")
-    source = passage(context, [sentence])
-    placed = [c for c in source.clauses if c.relations and not has_symbols(c.sides[-1]) and "hopf" in c.words_before]
-    if (
-        not values
-        or not context.values.is_complete(values)
-        or any(c.order < placed[0].order and c.relations for c in source.clauses if placed)
-    ):
-        return
-    for clause in placed if "≈" in "".join(c.text for c in placed) or len(placed) == 1 else ():
-        symbol = context.lexicon.symbol(clause.sides[0], True)
-        for text in (
-            re.findall(r"[0-9]*\.[0-9]+", clause.sides[-1]) if re.fullmatch(r"[\\{}0-9., ]+", clause.sides[-1]) else ()
-        ):
-            if symbol and symbol in context.reading.parameters:
-                others = {name.name: value for name, value in values.numbers.items() if name != symbol}
-                keys = {"parameter": symbol.name, "value": text, "values": others}
-                yield Scope(context, sentence, at).draft("hopf", keys, clause)

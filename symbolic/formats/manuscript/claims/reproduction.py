@@ -16,6 +16,7 @@ from symbolic.formats.formulas.spelling import spell
 from symbolic.formats.manuscript.claims.context import Context, Draft, Scope
 from symbolic.formats.manuscript.claims.equilibria import Equilibrium
 from symbolic.formats.manuscript.maths.definitions import Definition
+from symbolic.formats.manuscript.maths.symbols import Symbol
 from symbolic.model.definitions import Definitions
 from symbolic.model.errors import InputError
 
@@ -28,10 +29,14 @@ Split = dict[str, sp.Expr]
 def reproduction_numbers(context: Context) -> Iterator[Draft]:
     found = [d for definitions in context.definitions.values() for d in definitions if _is_number(context, d)]
     at = context.equilibria.with_role("disease-free") if found else None
+    agreeing: dict[Symbol, dict[bool, Definition]] = {}
     for definition in found[:8] if at else ():
         with context.attempt(definition.clause.sentence):
             is_the_one = definition.symbol.subscript == "0" and len({d.symbol for d in found}) == 1
-            yield r0(context, definition, at, is_meant=is_the_one)
+            draft, agrees = _tried(context, definition, at, is_meant=is_the_one)
+            agreeing.setdefault(definition.symbol, {}).setdefault(agrees, definition)
+            yield draft
+    context.preferred = {symbol: both[True] for symbol, both in agreeing.items() if len(both) == 2}
 
 
 def _is_number(context: Context, definition: Definition) -> bool:
@@ -44,6 +49,8 @@ def _is_number(context: Context, definition: Definition) -> bool:
         "V",
         "eff",
     )
+    if re.search(r"\b(?:if|when|case|without|absence|setting|reduces)\b", definition.clause.words_before):
+        return False
     return (
         symbol.stem == "R"
         and not symbol.marks
@@ -52,8 +59,12 @@ def _is_number(context: Context, definition: Definition) -> bool:
     )
 
 
-def r0(context: Context, definition: Definition, at: Equilibrium | None, is_meant: bool = True) -> Draft:
-    """With the new infections that give the printed formula, if any do, and else with the usual ones."""
+def r0(context: Context, definition: Definition, at: Equilibrium | None) -> Draft:
+    return _tried(context, definition, at, is_meant=True)[0]
+
+
+def _tried(context: Context, definition: Definition, at: Equilibrium | None, is_meant: bool) -> tuple[Draft, bool]:
+    """With the new infections that give the printed formula, and whether any do; if none do, with the usual ones."""
     if at is None or len(at.nonzero) == len(context.states):
         raise InputError("the disease-free equilibrium was not found")
     scope = Scope(context, definition.clause.sentence, at)
@@ -67,7 +78,7 @@ def r0(context: Context, definition: Definition, at: Equilibrium | None, is_mean
         if split is None and (not splits or not is_meant or trial.has_same_threshold(splits[0])):
             raise InputError(f"{definition.symbol.name} is not that of a next-generation matrix that was tried")
     infections = {state: spell(term) for state, term in (split or splits[0]).items()}
-    return scope.draft("r0", {"new_infections": infections, "equals": text}, definition.clause)
+    return scope.draft("r0", {"new_infections": infections, "equals": text}, definition.clause), split is not None
 
 
 class _Trial:

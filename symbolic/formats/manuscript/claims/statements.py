@@ -16,6 +16,9 @@ from symbolic.formats.manuscript.claims.values import Values
 from symbolic.formats.manuscript.text.document import Sentence
 from symbolic.model.errors import InputError
 
+MAX_SENTENCES = 40
+"""A theorem with more has lost its end."""
+
 _EXISTENCE = ("counted", "present", "absent")
 _GOES_ON = ("moreover", "in", "furthermore", "further", "specifically", "also", "additionally", "besides", "then")
 _OBJECT = re.compile(r"\b(?:the only|at|of|to|than|near|around|about|from)(?: the)? $")
@@ -25,7 +28,8 @@ _SUPPOSING = re.compile(r"\b(?:assum\w+|suppose|let|case)\b")
 
 def statements(context: Context) -> Iterator[Draft]:
     for sentence in context.sentences:
-        if sentence.block.kind not in ("heading", "table") and _is_statement(context, sentence):
+        is_overlong = sentence.block.kind == "theorem" and len(sentence.block.sentences) > MAX_SENTENCES
+        if sentence.block.kind not in ("heading", "table") and not is_overlong and _is_statement(context, sentence):
             with context.attempt(sentence):
                 yield from list(_read(context, sentence))
 
@@ -35,7 +39,14 @@ def hypotheses(scope: Scope, sentence: Sentence) -> list[str]:
     theorem = sentence.block if sentence.block.kind == "theorem" else sentence.block.theorem
     source = passage(scope.context, theorem.sentences if theorem else [sentence])
     connectives = list(CONNECTIVE.finditer(source.text))
-    if re.search(r"[CQ]\d", phrases.leftover(source.text, connectives)):
+    is_partial = len(source.sentences) > 1 and any(s.item for s in source.sentences) and connectives
+    has_converse = any(match["iff"] or match["only_if"] for match in connectives)
+    rest = phrases.leftover(source.text, connectives)
+    if (
+        is_partial
+        or has_converse
+        or re.search(r"[CQV]\d|\b(?:if|assume|suppose|provided|when)\b(?! (?:the )?(?:initial|I\d))", rest)
+    ):
         raise InputError("a condition in it was not understood")
     return [text for match in connectives for text in conditions(scope, source, match["list"])]
 
@@ -72,7 +83,7 @@ def _surroundings(context: Context, sentence: Sentence) -> list[Sentence]:
         words = re.search(r"[CQ]\d|\b(?:assum\w+|suppose|if|conditions?|provided)\b", passage(context, [other]).text)
         return bool(words) and not is_of_other_item and not _is_statement(context, other)
 
-    return [s for s in sentence.block.sentences[:50] if s is sentence or s in lead_in or sets_conditions(s)]
+    return [s for s in sentence.block.sentences if s is sentence or s in lead_in or sets_conditions(s)]
 
 
 def _read(context: Context, sentence: Sentence) -> Iterator[Draft]:
@@ -80,7 +91,7 @@ def _read(context: Context, sentence: Sentence) -> Iterator[Draft]:
     predicates, hedge = phrases.parse(source.text)
     if hedge:
         what = "a condition" if hedge[0].isupper() else f"the word {hedge!r}"
-        raise InputError(f"{what} in it was not understood")
+        context.failures.append((sentence, f"{what} in it was not understood"))
     values = context.values.in_force(sentence)
     if values and not context.values.is_complete(values):
         raise InputError("it is about parameter values that were not all found")
@@ -101,8 +112,10 @@ def _read(context: Context, sentence: Sentence) -> Iterator[Draft]:
 def _fixed(scope: Scope, source: Passage) -> dict[str, Any]:
     """The values that a theorem gives to some parameters, as in "if n = 2"."""
     numbers = {s.name: text for clause in source.clauses for s, text in scope.context.values.assigned(clause).items()}
-    if "0" in numbers.values():
-        raise InputError("it is about the model with a parameter set to zero")
+    if {"0", ""} & set(numbers.values()):
+        raise InputError("it sets a parameter to zero, or to several values")
+    if numbers and scope.sentence.block.kind != "theorem":
+        raise InputError("it is about parameter values that were not all found")
     return {"values": numbers} if numbers else {}
 
 
@@ -144,12 +157,14 @@ def _stands_alone(context: Context, sentence: Sentence, predicate: Predicate, ke
         return True
     before = context.document.sentences[max(sentence.position - 3, 0) : sentence.position]
     supposed = " ".join(other.text for other in before if other.section == sentence.section)
+    if re.search(r"[0-9]\.[0-9]", str(keys)):
+        return False  # a threshold that was worked out for some values
     if block.kind == "caption" or re.search(r"\b(?:fig|figure|simulat\w+|numerical\w*|example)\b", sentence.text):
         return False
     if block.kind == "proof":
         stated = " ".join(other.text for other in block.theorem.sentences) if block.theorem else ""
         return bool(keys) and not _SUPPOSING.search(f"{stated} {supposed}") and not stated.startswith(("if", "when"))
-    if keys or "always" in sentence.words:
+    if keys or re.search(r"\balways\b|(?:if|when|whenever) it exists", sentence.text):
         return not re.search(r"\b(?:suppose|case)\b", supposed)
     is_conditional = _SUPPOSING.search(supposed[-200:]) or re.search(r"\b(?:if|when|for|fig)\b", supposed[-200:])
     return predicate.kind in ("saddle", "unstable") and not is_conditional

@@ -33,7 +33,7 @@ class Tables:
         ]
         for number, values in enumerate(sets, 1):
             values.name = f"set{number}"
-        equilibria = [e for e in context.equilibria.all if id(e) in named or e.position or not drafts]
+        equilibria = [e for e in context.equilibria.all if id(e) in named or e.position]
         self.content: dict[str, Any] = content | {
             "equilibria": {e.name: [state.name for state in e.nonzero] for e in equilibria},
             "values": {v.name: {symbol.name: text for symbol, text in v.numbers.items()} for v in sets},
@@ -58,6 +58,8 @@ class Tables:
         # Of two that say the same, the one that a comment settles is kept, or else the one from a theorem.
         best: dict[str, tuple[Draft, dict[str, Any]]] = {}
         for draft in sorted(drafts, key=lambda draft: (not draft.is_settled, draft.sentence.block.kind != "theorem")):
+            if draft.kind in ("holds", "eigenvalues") and draft.keys.get("at") in self.crowded and not draft.is_settled:
+                continue  # it would be read as said of its namesakes too
             keys = self._keys(draft)
             if claim := self._checked(draft, keys):
                 self.read.add(draft.sentence.block)
@@ -102,7 +104,9 @@ class Tables:
     def _meaning(self, draft: Draft, claim: Claim) -> str:
         at = draft.keys.get("at")
         face = at.nonzero if isinstance(at, Equilibrium) else None
-        return str((claim.kind, face, sorted((key, str(value)) for key, value in claim.items() if key != "at")))
+        return str(
+            (claim.kind, face, sorted((key, str(value)) for key, value in claim.items() if key not in ("at", "note")))
+        )
 
     def _where(self, draft: Draft) -> str:
         block, item = draft.sentence.block, draft.sentence.item

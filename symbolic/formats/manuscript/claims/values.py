@@ -14,7 +14,8 @@ _FIGURE = re.compile(
 )
 _UNITS = re.compile(r"(?<=[0-9}]) ?/? ?(?:«[^»]*»|[a-z]{3,}|[dhs](?=\^))(?:\^\{[^{}]*\}|[ /·]|«[^»]*»|[A-Za-z])*$")
 _RATIO = re.compile(r"\\frac ?\{([0-9.]{1,20})\} ?\{([0-9.]{1,20})\}|([0-9.]{1,20}) ?/ ?([0-9.]{1,20})")
-_REST_AS_BEFORE = re.compile(r"\b(?:same|other|remaining|rest|keep\w*|unchanged|except)\b")
+_REST_AS_BEFORE = re.compile(r"\b(?:same|other|remaining|rest|keep\w*|unchanged|above|except)\b")
+_NO_VALUES = re.compile(r"^(?!.*value).*(?:ref|source|unit|dimen|no\b)|sensitiv|index")
 _SCALED = ("%", "percent", "million", "thousand", "to")
 
 
@@ -52,7 +53,7 @@ def number(text: str) -> str | None:
 
 class ValueSets:
     def __init__(self, sentences: Sequence[Sentence], parameters: Collection[Symbol], lexicon: Lexicon) -> None:
-        self.parameters, self.lexicon = parameters, lexicon
+        self.sentences, self.parameters, self.lexicon = sentences, parameters, lexicon
         self.sets: list[Values] = []
         for sentence in sentences:
             if sentence.block.kind == "table" and sentence is sentence.block.sentences[0]:
@@ -61,11 +62,13 @@ class ValueSets:
                 self._sentence(sentence)
 
     def assigned(self, clause: Clause) -> dict[Symbol, str]:
-        """The values in ``a = b = 0.5``."""
+        """The values in ``a = b = 0.5``. One that goes on, as in ``1,000``, ``1, 2`` or ``5 %``, is left empty."""
         value = number(clause.sides[-1]) if set(clause.relations) == {"="} else None
         symbols = [self.lexicon.symbol(side, True) or Symbol("") for side in clause.sides[:-1]] if value else []
-        is_scaled = [*clause.sentence.words[clause.word + 1 :], ""][0] in _SCALED
-        return {} if not value or is_scaled else {symbol: value for symbol in symbols if symbol in self.parameters}
+        after, then = [*clause.sentence.words[clause.word + 1 : clause.word + 3], "", ""][:2]
+        following = clause.sentence.clauses[int(then[1:])].text if then.startswith("#") else ""
+        goes_on = after in _SCALED or (after in (",", "and", "or") and figure(following))
+        return {symbol: "" if goes_on else value or "" for symbol in symbols if symbol in self.parameters}
 
     def is_complete(self, values: Values | None) -> bool:
         """A parameter is positive, so a set with a zero in it is about another model."""
@@ -74,6 +77,8 @@ class ValueSets:
     def in_force(self, sentence: Sentence) -> Values | None:
         """The set that a sentence gives or cites, or else the latest in its section."""
         own = [values for values in self.sets if values.sentence.position <= sentence.position <= values.last]
+        if sentence.block.kind == "caption":
+            own = [values for values in self.sets if values.sentence.block is sentence.block]
         if own or sentence.block.kind != "prose":
             return own[0] if len(own) == 1 else self._unknown(own)
         return self.cited(sentence) or self._latest(sentence)
@@ -100,8 +105,11 @@ class ValueSets:
         earlier = [v for v in self.sets if v.last < sentence.position and v.sentence.block.kind == "prose"]
         if not earlier or earlier[-1].sentence.section != sentence.section:
             return None
+        between = [
+            s for s in self.sentences if earlier[-1].last < s.position < sentence.position and s.block.kind == "prose"
+        ]
         is_one_of_several = len(earlier) > 1 and earlier[-2].last == earlier[-1].last
-        return self._unknown(earlier) if is_one_of_several or sentence.position - earlier[-1].last > 8 else earlier[-1]
+        return self._unknown(earlier) if is_one_of_several or len(between) > 8 else earlier[-1]
 
     def _sentence(self, sentence: Sentence) -> None:
         given: set[Symbol] = set()
@@ -134,11 +142,7 @@ class ValueSets:
             symbol = next((symbol for symbol in symbols if symbol in self.parameters), None)
             for index, cell in enumerate(cells) if symbol else ():
                 head = heads[index] if index < len(heads) else ""
-                value = (
-                    number(cell.text)
-                    if cell and not re.search(r"ref|source|sensitiv|index|unit|dimen|no\b", head)
-                    else None
-                )
+                value = number(cell.text) if cell and not _NO_VALUES.search(head) else None
                 if symbol and value and index > symbols.index(symbol):
                     column = columns.setdefault(index, Values(row, labels=set(re.findall("[a-z]{3,}", head)), last=-1))
                     column.numbers[symbol] = value
@@ -147,7 +151,7 @@ class ValueSets:
 
 
 def is_positive(values: Values) -> bool:
-    return all(Fraction(value.partition("/")[0]) > 0 for value in values.numbers.values())
+    return all(value and Fraction(value.partition("/")[0]) > 0 for value in values.numbers.values())
 
 
 def _leading_clause(cell: str, row: Sentence) -> Clause | None:

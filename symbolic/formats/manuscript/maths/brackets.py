@@ -38,6 +38,16 @@ def unclosed(text: str) -> int:
     return sum(1 if match["open"] else -1 for match in re.finditer(_NESTING, text))
 
 
+def unbraced(text: str) -> str:
+    """Without invisible braces round all of it. Those round a list may be a set's, typed with no backslash."""
+    while text[:1] + text[-1:] == "{}":
+        items = listed(text) or []
+        if len(items) != 1 or re.search(r"[:|]|\\over(?![a-z])", items[0]):
+            break
+        text = items[0]
+    return text
+
+
 def listed(text: str) -> list[str] | None:
     """The items of ``(a, b)``, ``[a, b]`` or ``\\{a, b\\}``, if that is all of ``text``."""
     found = re.fullmatch(r"(?:\\\{|[(\[{])(.*?)(?:\\\}|[)\]}])(?:\^\{?(?:T|\\top)\}?)?", text.strip())

@@ -13,6 +13,7 @@ from symbolic.formats.manuscript.text.document import Clause
 from symbolic.model.errors import InputError
 
 _HYPOTHESIS = re.compile(r"\b(?:if|when|whenever|unless|at|for)(?: and only if)?(?: #\d+(?: ,| and| , and))*$")
+_NO_SYMBOL = re.compile(r"«[^»]*»|\\[a-z]+|[a-z]{3,}|[A-Za-z]{2,}\^\{-1\}|(?<=[0-9])[eE]-?[0-9]| x 10")
 
 
 @dataclass(frozen=True)
@@ -56,32 +57,22 @@ def applied(text: str, is_loose: bool, lexicon: Lexicon) -> tuple[Symbol, tuple[
 
 def has_symbols(text: str) -> bool:
     """Whether ``text`` is more than a number with its units."""
-    return bool(
-        re.search(
-            LETTER, re.sub(r"«[^»]*»|\\[a-z]+|[a-z]{3,}|[A-Za-z]{2,}\^\{-1\}|(?<=[0-9])[eE]-?[0-9]| [x] 10", "", text)
-        )
-    )
+    return bool(re.search(LETTER, _NO_SYMBOL.sub("", text)))
 
 
 def _definitions(clause: Clause, lexicon: Lexicon) -> Iterator[Definition]:
     if clause.relations[:1] != ["="] or _HYPOTHESIS.search(clause.words_before):
         return
-    length = next((k for k, relation in enumerate(clause.relations) if relation != "="), len(clause.relations))
-    sides = clause.sides[: length + 1]
+    sides = clause.equal_sides
     head = applied(sides[0], clause.is_loose, lexicon)
     formulas = tuple(side for side in sides[1:] if has_symbols(side) and len(listed(side) or "") < 2)
     if head and formulas and sides[-1] != "0":
-        own = {head[0]} & {symbol for formula in formulas[-1:] for symbol in lexicon.symbols(formula, clause.is_loose)}
-        yield from [] if own else [Definition(*head, formulas, clause)]
-    elif len(sides) == 2 and has_symbols(sides[0]) and (head := applied(sides[1], clause.is_loose, lexicon)):
-        is_total = "+" in sides[0] and all(
-            lexicon.symbol(_untimed(part), clause.is_loose) in lexicon.states for part in sides[0].split("+")
-        )
-        yield from [Definition(*head, (sides[0],), clause)] if is_total else []
-
-
-def _untimed(text: str) -> str:
-    return text.replace("(t)", "").strip()
+        if head[0] not in lexicon.symbols(formulas[-1], clause.is_loose):
+            yield Definition(*head, formulas, clause)
+    elif len(sides) == 2 and (head := applied(sides[1], clause.is_loose, lexicon)):  # as in S + I = N
+        terms = [lexicon.symbol(term.replace("(t)", "").strip(), clause.is_loose) for term in sides[0].split("+")]
+        if len(terms) > 1 and all(term in lexicon.states for term in terms):
+            yield Definition(*head, (sides[0],), clause)
 
 
 @dataclass(frozen=True)

@@ -92,8 +92,8 @@ class _Reader:
 
     def term(self) -> str:
         text = "*".join(self.run([]))
-        while sign := self.take("·", "/"):
-            if sign.kind == "·" and self.peek().kind in "+-" and not text[-1].isdecimal():
+        while sign := self.take("·", "/", "."):
+            if sign.kind != "/" and self.peek().kind in ("+", "-") and not text[-1].isdecimal():
                 raise ambiguous("a star or a dot before a sign", "put the factor in brackets")
             negative, spaces = self.take("-"), list[bool]()
             factors = self.run(spaces)

@@ -1,5 +1,6 @@
 """Which of a manuscript's systems is its model: the one that the text goes on to analyse."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -29,10 +30,7 @@ def candidates(found: Sequence[System], document: Document, settled: Settled) ->
 
 
 def _are_same(first: Reading, second: Reading) -> bool:
-    def content(reading: Reading) -> object:
-        return {state: re.sub(r"[() ]", "", text) for state, text in reading.equations.items()}, reading.definitions
-
-    return not second.error and content(first) == content(second)
+    return not second.error and (first.field, first.definitions) == (second.field, second.definitions)
 
 
 def is_rival(reading: Reading) -> bool:
@@ -44,11 +42,9 @@ def is_rival(reading: Reading) -> bool:
 def competes(other: Reading, model: Reading) -> bool:
     """Whether ``other`` is a model of its own: not ``model`` with numbers put in, nor counters that it drives."""
     constants = other.system.symbols - set(other.system.states)
-    is_instance = len(constants) * 2 < len(model.parameters) and len(other.system.rows) <= len(model.system.rows)
-    is_instance = is_instance and bool(
-        re.search(r"[0-9]\.[0-9]", " ".join(map(other.system.formula, other.system.rows)))
-    )
-    return is_rival(other) and not is_instance and not (constants & model.states and not model.states & other.states)
+    is_smaller = len(constants) * 2 < len(model.parameters) and len(other.system.rows) <= len(model.system.rows)
+    is_driven = constants & model.states and not model.states & other.states
+    return is_rival(other) and not (is_smaller and _has_decimals(other.system)) and not is_driven
 
 
 def preferred(readings: Sequence[Reading], document: Document) -> Reading:
@@ -58,26 +54,30 @@ def preferred(readings: Sequence[Reading], document: Document) -> Reading:
 
 def _is_generic(system: System) -> bool:
     """Whether every right side is only a name, such as ``f(x, y)``."""
-    return all(re.fullmatch(r"[^-+(]{1,12}\([^()]*(?:\(t\))?[^()]*\)", system.formula(row)) for row in system.rows)
+    return all(re.fullmatch(r"[^-+(]{1,12}\([^-+]*\)", system.formula(row)) for row in system.rows)
+
+
+def _has_decimals(system: System) -> bool:
+    return any(re.search(r"[0-9]\.[0-9]", system.formula(row)) for row in system.rows)
 
 
 def _weight(reading: Reading, readings: Sequence[Reading]) -> float:
-    system = reading.system
-    sentence = system.first.sentence
+    """How likely a system is to be the model, before anything that is said of it later."""
+    system, sentence = reading.system, reading.system.first.sentence
     before = " ".join(sentence.words[: system.first.word]) or reading.document.sentences[sentence.position - 1].text
     constants = system.symbols - set(system.states) - {Symbol("e"), Symbol("t")}
-    weight = len(system.rows) ** 0.5
-    weight *= 0.1 if len(system.rows) == 1 else 1
-    weight *= 0.02 if _is_generic(system) and reading.error else 1
-    weight *= 0.05 if sentence.block.kind != "prose" else 1
-    weight *= (
-        0.03 if len(constants) < 2 and re.search(r"[0-9]\.[0-9]", " ".join(map(system.formula, system.rows))) else 1
-    )
-    weight *= 0.3 if _ASIDE.search(before) else 1
-    weight *= 1.3 if _REDUCED.search(before) else 1
-    weight *= 0.4 if reading.error else 1
-    is_fragment = any(set(other.system.states) & constants for other in readings if is_rival(other))
-    return weight * (0.3 if is_fragment else 1)
+    is_fragment = any(other.states & constants for other in readings if is_rival(other))
+    signs = [
+        (len(system.rows) == 1, 0.1),
+        (_is_generic(system) and reading.error, 0.02),
+        (sentence.block.kind != "prose", 0.05),
+        (len(constants) < 2 and _has_decimals(system), 0.03),
+        (_ASIDE.search(before), 0.3),
+        (_REDUCED.search(before), 1.3),
+        (reading.error, 0.4),
+        (is_fragment, 0.3),
+    ]
+    return math.sqrt(len(system.rows)) * math.prod(factor for is_seen, factor in signs if is_seen)
 
 
 def _votes(readings: Sequence[Reading], document: Document) -> Counter[System]:

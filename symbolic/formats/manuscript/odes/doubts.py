@@ -143,7 +143,7 @@ class _Doubts:
                 if start <= position <= end and self._is_beside(clause) and self._may_be_row(clause):
                     yield f"{shown(clause.text)} at {self.place(clause)} stands among the equations, unread"
                 continue
-            symbol = self.lexicon.with_states([(found[0], clause.is_loose)]).symbol(found[0], clause.is_loose)
+            symbol = self.lexicon.with_states([(found.head, clause.is_loose)]).symbol(found.head, clause.is_loose)
             if symbol and symbol in self.parameters:
                 yield f"{symbol.name} is read as a parameter, but {self.place(clause)} gives its derivative"
             elif symbol and symbol not in known and start - 1 <= position <= end + 3 and self._has_states(clause):

@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import sympy as sp
+
 from symbolic.formats.formula import parse_formula
 from symbolic.formats.manuscript.maths.definitions import Definition, definitions_in
 from symbolic.formats.manuscript.maths.notation import shown
@@ -51,7 +53,7 @@ class Reading:
         self.given = definitions_in(self.settled.definitions, self.system.lexicon)
         self.states = set(self.system.states)
         self.clause, self.open = self.system.first, list[Symbol]()
-        self.calls = 0
+        self.calls, self.field = 0, dict[str, sp.Expr]()
         try:
             self._read()
         except InputError as error:
@@ -70,7 +72,7 @@ class Reading:
             if self._is_index(state.subscript, row.clause):
                 raise InputError(f"the equation for {state.name} stands for several, by an index; write them out")
             self.equations[state.name] = self._right_side(row)
-            parse_formula(self.equations[state.name], {"pi"})
+            self.field[state.name] = parse_formula(self.equations[state.name], {"pi"})
 
     def _is_index(self, subscript: str, row: Clause) -> bool:
         ranges = [c.sides[0] for c in row.sentence.clauses if c.relations and re.match(r"\\?\{?1\b", c.sides[1])]
@@ -102,9 +104,7 @@ class Reading:
     def value(self, symbol: Symbol) -> str:
         if self._is_time(symbol):
             raise InputError("explicit time is not supported; the model must be autonomous")
-        if symbol == Symbol("π") and re.search(
-            r"\\(?:sin|cos|tan)\b", " ".join(map(self.system.formula, self.system.rows))
-        ):
+        if symbol == Symbol("π") and self._has_angles():
             return "pi"  # with no angle about, it is a rate far more often than it is 3.14159...
         if symbol in self.states or symbol.name in self.definitions:
             return symbol.name
@@ -131,6 +131,9 @@ class Reading:
                 return self.value(symbol)
             raise InputError(f"the function {symbol.name}({arguments[0]}) is not defined near the equations")
         return None
+
+    def _has_angles(self) -> bool:
+        return any(re.search(r"\\(?:sin|cos|tan)\b", self.system.formula(row)) for row in self.system.rows)
 
     def _is_time(self, symbol: Symbol) -> bool:
         return symbol.stem == self.system.rows[0].time and not symbol.subscript and symbol not in self.states
@@ -189,17 +192,16 @@ class Reading:
         sentence = definition.clause.sentence
         if re.search(r"equilibri|steady|stationary|solving|bifurcat|threshold|critical", sentence.text):
             return False
-        if self.varies(definition):
-            is_here = self.system.first.sentence.section <= sentence.section <= self.system.last.sentence.section
-            return is_here or all(
-                symbol in self.states for symbol in definition.symbols(self.system.lexicon) - {Symbol("t")}
-            )
-        is_rescaling = any(
-            _RESCALING.search(s.text)
-            for s in self.document.sentences[max(self.system.first.sentence.position - 2, 0) : sentence.position + 1]
+        first, last, used = (
+            self.system.first.sentence,
+            self.system.last.sentence,
+            definition.symbols(self.system.lexicon),
         )
-        is_familiar = definition.symbols(self.system.lexicon) <= self.system.symbols
-        return self._distance(definition) <= 1 and (is_familiar or not is_rescaling)
+        if self.varies(definition):
+            return first.section <= sentence.section <= last.section or used - {Symbol("t")} <= self.states
+        around = self.document.sentences[max(first.position - 2, 0) : sentence.position + 1]
+        is_rescaling = any(_RESCALING.search(other.text) for other in around)
+        return self._distance(definition) <= 1 and (used <= self.system.symbols or not is_rescaling)
 
     def varies(self, definition: Definition, depth: int = 0) -> bool:
         """Whether it uses a state, itself or by way of other definitions."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from symbolic.formats.manuscript.maths.brackets import cut, unclosed
 from symbolic.formats.manuscript.maths.definitions import applied, definitions_in
@@ -42,14 +43,20 @@ _UNSUPPORTED = re.compile(
 )
 
 
+class Derivative(NamedTuple):
+    head: str
+    """What is differentiated."""
+    time: str
+    scale: str
+    """A factor before the derivative."""
+
+
 @dataclass(frozen=True)
 class Row:
     head: str
-    """What is differentiated."""
-    scale: str
-    """A factor before the derivative."""
-    right: tuple[str, ...]
     time: str
+    scale: str
+    right: tuple[str, ...]
     clause: Clause
     offset: int
     """How many words of the manuscript come before it."""
@@ -119,8 +126,8 @@ def lexicon_of(document: Document) -> Lexicon:
     return lexicon
 
 
-def derivative(text: str) -> tuple[str, str, str] | None:
-    """What ``text`` differentiates, by what, and any factor before it, if it is a first derivative."""
+def derivative(text: str) -> Derivative | None:
+    """The first derivative that ``text`` is, if it is one."""
     found = next(filter(None, (form.fullmatch(text) for form in _DERIVATIVES)), None) if len(text) < 120 else None
     if not found or unclosed(found["scale"]) or "⟨dot⟩" in found["scale"]:
         return None
@@ -131,7 +138,7 @@ def derivative(text: str) -> tuple[str, str, str] | None:
         rf"(?:«\w+»|{LETTER}{{1,8}})(?:[0-9]+|⟨\w+⟩|[_^](?:\{{.*\}}|«\w+»|\w+))*", head
     ):
         return None
-    return head, parts.get("time") or "t", found["scale"].strip()
+    return Derivative(head, parts.get("time") or "t", found["scale"].strip())
 
 
 def is_unsupported(clause: Clause) -> bool:
@@ -171,7 +178,7 @@ def _rows(document: Document) -> Iterator[Row]:
                 if (count := count + 1) > 5 * limits.STATES:
                     raise limits.too_large("the manuscript has too many differential equations", 5 * limits.STATES)
                 if clause.sides[-1] != "0":
-                    yield Row(found[0], found[2], tuple(clause.sides[1:]), found[1], clause, offset)
+                    yield Row(*found, tuple(clause.sides[1:]), clause, offset)
 
 
 def _are_compatible(system: System, run: System) -> bool:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 
-from symbolic.formats.manuscript.maths.brackets import RELATION, cut, has_relation, outermost, unclosed
+from symbolic.formats.manuscript.maths.brackets import RELATION, cut, has_relation, outermost, unbraced, unclosed
 from symbolic.formats.manuscript.maths.notation import SHORT_WORDS
 from symbolic.formats.manuscript.text import latex, markdown
 from symbolic.formats.manuscript.text.pieces import Piece, pieces
@@ -16,6 +17,8 @@ from symbolic.model.errors import InputError
 MAX_WORDS = 600
 
 _ABBREVIATIONS = ("eq", "eqs", "eqn", "fig", "figs", "al", "i.e", "e.g", "resp", "cf", "ref", "sec", "viz", "vs")
+_OPENERS = ("The", "Thus", "Hence", "We", "This", "It", "Since", "Therefore", "Now", "Note", "Clearly", "Next", "From")
+_CITING = ("system", "model", "eq", "eqs", "equation", "equations", "in", "of", "by", "from", "to", "condition", "if")
 _GOES_ON = ("where", "then", "moreover", "furthermore", "further", "otherwise", "and", "if", "when", "with", "provided")
 _PROSE = rf"«(?:[^«»]* [^«»]*|(?:{'|'.join(sorted(SHORT_WORDS))}|where|with|when|then|otherwise|whenever)[,:]?)»"
 
@@ -68,7 +71,8 @@ class Clause:
 
     @cached_property
     def _cut(self) -> tuple[list[str], list[str]]:
-        return cut(self.text, RELATION)
+        sides, relations = cut(self.text, RELATION)
+        return list(map(unbraced, sides)), relations
 
     @property
     def sides(self) -> list[str]:
@@ -77,6 +81,11 @@ class Clause:
     @property
     def relations(self) -> list[str]:
         return self._cut[1]
+
+    @property
+    def equal_sides(self) -> list[str]:
+        """The first side, and those that equals signs join to it."""
+        return self.sides[: 1 + len(list(takewhile("=".__eq__, self.relations)))]
 
     @property
     def order(self) -> tuple[int, int]:
@@ -107,7 +116,7 @@ def read_document(project: Project) -> Document:
     try:
         tagged = markup.tagged(text)
     except InputError as error:
-        raise project.error(error.cause, error.line or 0) from None
+        raise error if error.line is None else project.error(error.cause, error.line) from None
     return Document(project, markup.title_of(text), _Builder(pieces(tagged)).sentences)
 
 
@@ -129,6 +138,8 @@ class _Builder:
         if piece.kind == "maths":
             self._maths(piece)
         elif piece.kind in ("word", "cite"):
+            if piece.text in _OPENERS and self.sentence and self.sentence.words[-1][0] == "#" and not in_table:
+                self.sentence = None  # the full stop after a display is often left out
             self._word(f"@{piece.text}" if piece.kind == "cite" else piece.text.lstrip("#@|").lower(), piece.line)
         elif piece.kind == "cell" and in_table:
             self._word("|", piece.line)
@@ -179,7 +190,7 @@ class _Builder:
             self._close()
 
     def _item(self, piece: Piece) -> None:
-        if self.sentence and re.fullmatch("[A-Z]?[0-9]", piece.text) and self.sentence.words[-1] not in ":;,":
+        if self.sentence and re.fullmatch("[A-Z]?[0-9]", piece.text) and self.sentence.words[-1] in _CITING:
             self._word(f"@{piece.text}", piece.line)  # a citation that a line break has brought to the front
         else:
             self.items += 1
@@ -233,7 +244,7 @@ def _parts(piece: Piece) -> Iterator[tuple[bool, str]]:
         text = text.removeprefix("(") if unclosed(text) > 0 else re.sub(r"\)([,;:]?)$", r"\1", text)
     parts, separators = cut(text, rf"[,;⇒]|:$|(?<![_^]){_PROSE}|(?<=\S)\. (?=\S)")
     for part, separator in zip(parts, [*separators, "." if ending else ""], strict=True):
-        main, aside = _without_aside(part)
+        main, aside = _without_aside(unbraced(part))
         yield from ((False, clause) for clause in _spaced_apart(main) if clause)
         yield from [(True, "("), (False, aside), (True, ")")] if aside else []
         yield True, "hence" if separator == "⇒" else separator.strip("«» ")
@@ -244,7 +255,8 @@ def _without_aside(text: str) -> tuple[str, str]:
     found = re.search(r"\(([^()]{0,60}[<>≤≥=][^()]{1,60})\)$", text[-130:])
     if not found:
         return text, ""
-    return text[: -len(found[0])], "" if found[1].strip().startswith("=") else found[1].strip()
+    is_idle = re.match(r" ?(?:=|[ijk] ?= ?[01],)", found[1])  # a value, or the range of an index
+    return text[: -len(found[0])], "" if is_idle else found[1].strip()
 
 
 def _spaced_apart(text: str) -> list[str]:

@@ -1,6 +1,7 @@
 """A manuscript with its author's macros, and those of common packages, written out. Every line stays where it was."""
 
 import re
+from itertools import accumulate
 from typing import NamedTuple
 
 from symbolic.formats.files import MAX_BYTES
@@ -13,7 +14,7 @@ MAX_ARGUMENT = 50_000
 _DEFINITION = re.compile(
     r"\\(?:(?:(?:re)?new|provide)command|DeclareRobustCommand|DeclareMathOperator)\*?\s*\{?\s*(?P<name>\\[A-Za-z]+)\s*\}?"
     r"\s*(?:\[(?P<count>[0-9])\]\s*(?:\[(?P<default>[^][]*)\])?)?\s*(?=[{\\])"
-    r"|\\[gex]?def\s*(?P<plain>\\[A-Za-z]+)\s*(?P<slots>(?:#[0-9])*)\s*(?=\{)"
+    r"|\\(?:[gex]?def|let)\s*(?P<plain>\\[A-Za-z]+)\s*(?P<slots>(?:#[0-9])*)=?\s*(?=[{\\])"
 )
 _COMMAND = re.compile(r"\\[A-Za-z]+|\\.")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
@@ -49,6 +50,9 @@ _PACKAGES = {
 
 def expanded(text: str) -> str:
     """Errors name their line, counted from 0."""
+    depths = accumulate(1 if brace == "{" else -1 for brace in re.findall(r"(?<!\\)[{}]", text))
+    if max(depths, default=0) > limits.DEPTH:
+        raise limits.too_large("braces are nested too deeply, or never closed", limits.DEPTH)
     macros = dict(_PACKAGES)
     return _Expander(macros).expand(_without_definitions(text, macros), 0)
 
@@ -74,11 +78,16 @@ def _without_definitions(text: str, macros: dict[str, Macro]) -> str:
             raise InputError("a brace of this macro is never closed", line=text.count("\n", 0, end))
         name, count = match["name"] or match["plain"], int(match["count"] or len(match["slots"] or "") // 2)
         body = rf"\operatorname{{{body}}}" if "MathOperator" in match[0] else body
-        if name not in _STRUCTURE:
+        if name not in _STRUCTURE and not (match[0].startswith(r"\let") and _is_saved(body, text, end)):
             macros[name] = Macro(count, " ".join(body.split()), match["default"])
         kept += [text[position : match.start()], "\n" * text.count("\n", match.start(), end)]
         position = end
     return "".join([*kept, text[position:]])
+
+
+def _is_saved(command: str, text: str, start: int) -> bool:
+    """Whether ``\\let`` keeps a command's old meaning before it gets a new one, which would make a circle here."""
+    return any(command in (match["name"], match["plain"]) for match in _DEFINITION.finditer(text, start, start + 2000))
 
 
 class _Expander:

@@ -22,14 +22,17 @@ _BARRED = re.compile(r"(?<==\n)(?:\|[^|\n]+\|[^|\n]{0,12}\n){2,}|(?<== \n)(?:\|[
 _BOXED = re.compile(r"(?:^[^\n⎡⎢⎣⎛⎜⎝]{0,40}[⎡⎢⎣⎛⎜⎝][^\n⎤⎥⎦⎞⎟⎠]+[⎤⎥⎦⎞⎟⎠][^\n]{0,20}\n){2,}", re.MULTILINE)
 _NUMBER = r"(?:[A-Z]\.?)?[0-9]+(?:\.[0-9]+)*"
 _STATEMENT = re.compile(
-    rf"[# ]*((?:Theorem|Lemma|Proposition|Corollary)(?: +{_NUMBER})?)"
-    r"(?: *\([^()]*\) *[.:]?| *[.:](?![0-9])| *$| +(?=[A-Z⟦]))",
+    rf"[# ]*((?:Theorem|Lemma|Proposition|Corollary)(?:[ :]*{_NUMBER})?)"
+    r"(?: *\([^()]{4,}\) *[.:]?| +(?=\(\w{1,3}\))| *[.:](?![0-9])| *$| +(?=[A-Z⟦]))",
     re.IGNORECASE,
 )
 _PROOF = re.compile(
-    rf"[# ]*(?:Appendix \w+[.:] *)?Proof(?: of ((?:Theorem|Lemma|Proposition) {_NUMBER}))?(?: *[.:]| *$)"
+    rf"[# ]*(?:Appendix \w+[.:] *)?Proof(?: of ((?:Theorem|Lemma|Proposition) {_NUMBER}))?(?: *[.:]| *$| +(?=[A-Z]))"
 )
-_HEADING = re.compile(rf" *#+ (.*)|({_NUMBER}\.? +[A-Z][a-z][^=<>]{{2,90}}(?<![.,;]))$|(Appendix [A-Z]\b.{{0,90}})$")
+_HEADING = re.compile(
+    rf" *#+ |(?:{_NUMBER}\.? +|[IVX]+\. *)(?:[A-Z][a-z][^=<>⟦]{{2,90}}(?<![.,;])|[A-Z][A-Z -]{{8,60}}:?)$"
+    r"|Appendix [A-Z]\b.{0,90}$"
+)
 _CAPTION = re.compile(rf" *(?:Fig\.?|Figure|FIGURE) {_NUMBER}[.:]? +[A-Z(]")
 _TABLE_TAGS = {"table": tag("table"), "/table": tag("end"), "/tr": tag("row"), "/td": tag("cell"), "/th": tag("cell")}
 
@@ -112,12 +115,19 @@ def _unemphasised(line: str) -> str:
 
 
 def _line(line: str) -> str:
+    line = re.sub(r"(?<=[.⟦] )Proof ?[:.]", tag("proof"), line)
     if found := _PROOF.match(line):
         return tag("proof", found[1] or "") + blank(found) + line[found.end() :]
     if found := _STATEMENT.match(line):
-        return tag("statement", found[1].title()) + blank(found) + line[found.end() :]
+        return (
+            tag("statement", re.sub(r"(?<=[a-z])[ :]*(?=[A-Z0-9])", " ", found[1].title()))
+            + blank(found)
+            + line[found.end() :]
+        )
     if found := _HEADING.match(line):
         return tag("heading") + line.lstrip("# ") + tag("end")
+    if found := re.match(r" *([1-9])\. (?=\S)", line):
+        return tag("item", found[1]) + line[found.end() :]
     if _CAPTION.match(line):
         return tag("caption") + line + tag("end")
     if re.search(r"(?<![\\\w])(?!where|with)(?:[a-z]{5,}|is|the)\b", line):

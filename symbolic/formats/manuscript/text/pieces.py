@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from symbolic.formats.formula import MAX_LENGTH
-from symbolic.formats.manuscript.maths.brackets import cut, has_relation, unclosed
+from symbolic.formats.manuscript.maths.brackets import cut, has_relation, unbraced, unclosed
 from symbolic.formats.manuscript.maths.notation import FUNCTIONS, GREEK, OVERLONG, SHORT_WORDS, canonical
 from symbolic.formats.manuscript.text.tags import TAG
 
@@ -80,7 +80,7 @@ def _continues(before: Piece, after: Piece) -> bool:
         return False
     start, end = re.sub(r"^(?:[& ]|\\quad)+", "", after.text), before.text.rstrip("& ")
     in_one_display = before.display is not None and before.display == after.display
-    is_statement = has_relation(start) and has_relation(end)
+    is_statement = has_relation(unbraced(start.rstrip(",. "))) and has_relation(unbraced(end.rstrip(",. ")))
     if re.match("[=<>≤≥≈]", start) or re.search("[-+=<>≤≥·/]$", end):
         return True
     if re.match("[-+·/]", start):

@@ -15,15 +15,34 @@ from collections.abc import Callable
 TAG = re.compile(r"⟪(\w+) ?([^⟪⟫]*)⟫")
 
 _NUMBERED_ROWS = r"align|alignat|flalign|eqnarray|gather|IEEEeqnarray|numcases|subnumcases"
+_SINGLE_NUMBER = r"equation|multline|displaymath|dmath|math|empheq"
+
+
+def _body(kind: str, opening: str) -> str:
+    """It stops at the next opening, so that one which is never closed costs little."""
+    return rf"(?P<{kind}>(?:(?!{opening})[^⟪⟫]){{0,20000}}?)"
+
+
 _MATHS = re.compile(
-    rf"\\begin\{{(?P<each>(?:{_NUMBERED_ROWS})\*?)\}}(?P<rows>[^⟪⟫]{{0,20000}}?)\\end\{{(?P=each)\}}"
-    r"|\\begin\{(?P<one>(?:equation|multline|displaymath|dmath|math|empheq)\*?)\}(?P<display>[^⟪⟫]{0,20000}?)\\end\{(?P=one)\}"
-    r"|(?<!\\)\\\[(?P<display_>[^⟪⟫]{0,20000}?)\\\]"
-    r"|(?<!\\)\$\$(?P<display__>[^⟪⟫]{0,20000}?)\$\$"
-    r"|(?<!\\)\\\((?P<inline>[^⟪⟫]{0,5000}?)\\\)"
-    r"|(?<!\\)\$(?P<inline_>(?:[^$⟪⟫\n\\]|\\.|\\?\n(?![ \t]*\n)){1,5000}+)\$"
-    r"|(?P<display___>\\begin\{(?P<bare>aligned|cases|split)\}[^⟪⟫$]{0,20000}?\\end\{(?P=bare)\})"
+    "|".join(
+        [
+            rf"\\begin\{{(?P<each>(?:{_NUMBERED_ROWS})\*?)\}}"
+            + _body("rows", r"\\begin\{(?P=each)\}")
+            + r"\\end\{(?P=each)\}",
+            rf"\\begin\{{(?P<one>(?:{_SINGLE_NUMBER})\*?)\}}"
+            + _body("display", r"\\begin\{(?P=one)\}")
+            + r"\\end\{(?P=one)\}",
+            r"(?<!\\)\\\[" + _body("display_", r"(?<!\\)\\\[") + r"\\\]",
+            r"(?<!\\)\$\$" + _body("display__", r"\$\$") + r"\$\$",
+            r"(?<!\\)\\\(" + _body("inline", r"(?<!\\)\\\(") + r"\\\)",
+            r"(?<!\\)\$(?P<inline_>(?:[^$⟪⟫\n\\]|\\.|\\?\n(?![ \t]*\n)){1,5000}+)\$",
+            r"(?P<display___>\\begin\{(?P<bare>aligned|cases|split)\}"
+            + _body("_", r"\$|\\begin\{(?P=bare)")
+            + r"\\end\{(?P=bare)\})",
+        ]
+    )
 )
+"""The last group to close is named for the kind of tag, with underscores to keep the names apart."""
 
 
 def tag(kind: str, text: str = "") -> str:
