@@ -110,6 +110,8 @@ class Directives:
     def _reach(self, directive: Directive) -> list[Sentence]:
         """What a comment is about: the theorem or table that it stands before, or else the next sentence."""
         sentence = self._next(directive)
+        if sentence.last < directive.line:
+            return []
         is_whole = sentence.block.kind != "prose" and sentence is sentence.block.sentences[0]
         return sentence.block.sentences if is_whole and directive.line < sentence.line else [sentence]
 

@@ -54,10 +54,10 @@ def starter(path: PathLike, system: int | None = None, after_switches: bool = Fa
         paper = load(path, after_switches=after_switches)
         content, model = to_table(paper), paper.model
         content["model"] = {"parameters": list(map(spell_name, model.domains)), **content["model"]}
-    if "claim" not in content:
+    if is_manuscript(path) or "equilibria" not in content:
         content["equilibria"] = _with_the_rest(content.get("equilibria", {}), _possible_equilibria(model, notes))
     tables = {key: value for key, value in content.items() if key in ("format", "paper", "model", "definitions")}
-    sections = _commented({**tables, "equilibria": content.get("equilibria", {}), **content})
+    sections = _commented({**tables, "equilibria": content["equilibria"], **content})
     ending = _DRAFTS if "claim" in content else _EXAMPLE
     return "\n\n".join(["\n".join(map(_comment, notes)), *sections, ending]) + "\n"
 

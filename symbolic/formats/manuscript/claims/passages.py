@@ -49,9 +49,8 @@ _ASIDES = (
 _WHERE = re.compile(
     r"(?: ,)? (?:where|with|and)(?: :)? D\d+(?:(?: [,;])?(?: and)? D\d+)*(?P<more>(?:(?: ,)?(?: and)? C\d+)*)"
 )
-_SUPPOSED = re.compile(
-    r"\b(?:if|when|at|for|with|let|set|setting|choosing|taking|assume|suppose) (?:(?!is |are |by )[a-z]+ ){0,3}([QV]\d+)"
-)
+_SUPPOSING = "if|when|at|for|with|let|set|setting|choosing|taking|assume|suppose"
+_SUPPOSED = re.compile(rf"\b(?:{_SUPPOSING}) (?:(?!is |are |by )[a-z]+ ){{0,3}}([QV]\d+)")
 _IDLE = re.compile(r"\(0\)|\(t_\{?0\}?\)|^(?:\\forall ?)?t ?[≥>∈]|∈ ?R(?![_0-9])|∈ ?R_\{?p?\+")
 
 
