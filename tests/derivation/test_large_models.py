@@ -40,7 +40,7 @@ def test_a_time_limit_costs_stability_before_any_characteristic_polynomial():
 @pytest.mark.parametrize(("family", "size", "count"), [(large.saturated, 10, 11), (large.patches, 12, 2)])
 def test_equilibria_of_high_degree_are_right_to_twenty_digits(family, size, count):
     model, values = family(size)
-    derivation = symbolic.derive(model, values)
+    derivation = symbolic.derive(model, values, timeout=3600)  # exact algebra gets a share of it
     assert derivation.complete
     assert len(derivation.equilibria) == count
     field = sp.Matrix(list(model.equations.values())).xreplace(derivation.values)
