@@ -30,7 +30,8 @@ _MOST_DOUBTS = 2
 
 
 def candidates(case: Case, level: int) -> Iterator[Candidate]:
-    if level > 1:
+    """None in the first round, which is all that most true claims, and most offers of a repair, ever get."""
+    if level not in (1, 2):
         return
     seen = survey(case.paper, case.claim)
     against = [each for each in seen if each.bearing is Bearing.AGAINST]
@@ -38,8 +39,8 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     for observation in against or islice(doubts, _MOST_DOUBTS):
         with suppress(UnableError, ZeroDivisionError):
             if observation.fate.end in (End.GROWS, End.BLOWS_UP) or observation.fate.is_rising:
-                yield from _running_away(observation, level)
-            if level == 0:
+                yield from _running_away(observation, level - 1)
+            if level == 1:
                 yield from _on_the_boundary(observation) if _is_about_survival(case) else _recurring(observation)
 
 

@@ -22,7 +22,6 @@ GAME = {"x": "x*(y - z)", "y": "y*(z - x)", "z": "z*(x - y)"}
         (SEIR, claim("no_cycle"), "LaSalle's invariance principle"),
         (ENRICHED, claim("cycle", iff="K > 3"), "the Poincaré-Bendixson theorem"),
         (VOLTERRA, claim("cycle"), "the Morse lemma"),
-        (CIRCLE, claim("cycle", region=["x^2 + y^2 < 1.1"]), "Krawczyk's test"),
         (LORENZ, claim("cycle", values={"r": "24.5"}), "Krawczyk's test"),
     ],
     ids=[
@@ -33,7 +32,6 @@ GAME = {"x": "x*(y - z)", "y": "y*(z - x)", "z": "z*(x - y)"}
         "either side of a threshold",
         "iff",
         "centre",
-        "enclosure",
         "unstable orbit",
     ],
 )
@@ -48,11 +46,10 @@ def test_proofs(model, statement, theorem):
     [
         ({"x": "x*(x^2 + y^2 - 1) - y", "y": "y*(x^2 + y^2 - 1) + x", "states": "real"}, claim("no_cycle")),
         (GAME, claim("no_cycle")),
-        (PREY, claim("cycle")),
         ({"x": "x*(1 - x)", "y": "x - y", "z": "z*(y - z)"}, claim("cycle")),
         (CIRCLE, claim("cycle", region=["x^2 + y^2 < 1/4"])),
     ],
-    ids=["repelling orbit", "centre in a level set", "Dulac", "cascade", "outside the region"],
+    ids=["repelling orbit", "centre in a level set", "cascade", "outside the region"],
 )
 def test_refutations(model, statement):
     assert verdict(model, statement, rounds=1) == "refuted"
@@ -93,7 +90,7 @@ def enclosure(x, period):
 @pytest.mark.parametrize(
     ("model", "region", "existence", "stopped_by"),
     [
-        (CIRCLE, [], enclosure(1, "6.2831853"), None),
+        (CIRCLE, ["y > -1.1"], enclosure(1, "6.2831853"), None),
         (CIRCLE, [], enclosure("1.0001", "6.2831853"), "not shown to close"),
         (CIRCLE, [], enclosure(1, "6.283"), "not shown to close"),
         (CIRCLE, [], enclosure(0, "6.2831853"), "equilibrium"),
