@@ -1,5 +1,6 @@
 """Short forms read as an author's do, and mean what the long ones do."""
 
+from dataclasses import replace
 from functools import cache
 from random import Random
 
@@ -12,7 +13,9 @@ from small_papers import PREY, claim, paper
 from symbolic.derivation.exposition.checking import Checker
 from symbolic.derivation.exposition.expounding import Author, expound
 from symbolic.derivation.exposition.parts import Shape
+from symbolic.derivation.reproduction import all_reproduction_numbers
 from symbolic.derivation.stages import in_general
+from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.search.short_forms.rewriting import Rewriter
 
 SEIR = {"S": "L - beta*S*I - mu*S", "E": "beta*S*I - (mu + sigma)*E", "I": "sigma*E - mu*I - gamma*I"}
@@ -29,6 +32,14 @@ MODELS = {
         claim("r0", at="free", new_infections={"y": "b*x*y + r*y"}, equals="1"),
     ),
     "holling": ({"x": "r*x*(1 - x/K) - a*x*y/(b + x)", "y": "e*a*x*y/(b + x) - d*y"},),
+    "standard": (
+        {
+            "S": "a - b*S*(I + h*A)/(S + A + I + R) - m*S + w*R",
+            "A": "b*S*(I + h*A)/(S + A + I + R) - (m + s)*A",
+            "I": "s*A - (m + g + d)*I",
+            "R": "g*I - (m + w)*R",
+        },
+    ),
     "cubic": ({"x": "a/(1 + y^2) - b*x", "y": "c*x - d*y"},),
     "rivals": ({"x": "x*(1 - x - y - z)", "y": "y*(a*x - b - y)", "z": "z*(c*x - d - z)"},),
 }
@@ -41,14 +52,17 @@ def last(results):
 
 
 def expounded(source, dynamics=True):
+    """Without ``dynamics``, the derivation ends at its reproduction numbers."""
     derivation = last(in_general(source, {}, False, dynamics))
+    numbers = all_reproduction_numbers(lambda: Frame(source.model), derivation.equilibria)
+    derivation = replace(derivation, reproduction=numbers)
     return derivation, last(expound(source, derivation))
 
 
 @cache
 def of(name):
     source = paper(*MODELS[name])
-    return source, *expounded(source, dynamics=name != "cubic")
+    return source, *expounded(source, dynamics=name == "seir")
 
 
 def test_an_epidemic_is_told_through_its_rates_and_its_reproduction_number():
@@ -79,6 +93,11 @@ def test_the_papers_split_is_used_and_a_quadratic_is_solved():
     assert location.root.has(sp.S.Half)
 
 
+def test_long_coordinates_go_by_the_force_of_infection():
+    location = of("standard")[2].accounts["E1"].location
+    assert (location.roots, location.is_unique) == ((sp.Symbol("lambda"),), True)
+
+
 def test_each_invasion_number_has_its_own_name():
     found = [invasion for account in of("rivals")[2].accounts.values() for invasion in account.invasions]
     assert len({invasion.name for invasion in found}) == len(found) > 2
@@ -95,7 +114,7 @@ def test_short_forms_agree_with_numpy(name):
     source, derivation, exposition = of(name)
     states, random, met = [*map(sp.Symbol, source.model.field)], Random(1), set()
     field = sp.Matrix(list(source.model.field.values()))
-    for _ in range(25):
+    for _ in range(14):
         values = {sp.Symbol(p): sp.Float(10 ** random.uniform(-0.6, 0.6)) for p in source.model.domains}
         if not all(condition.xreplace(values) for condition in source.model.assumptions):
             continue

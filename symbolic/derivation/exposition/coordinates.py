@@ -235,14 +235,18 @@ class Locator:
             value = value.substituted(self.alphabet.letter(step.state).variables()[0], self.alphabet.read(step.formula))
         if value is None or (value := self._opened(value, self.e.nonzero)) is None:
             return []
+        powers = self._powers(value, root)
+        return powers if len(powers) > 2 and sum(map(size, powers)) <= _SHORT_POLYNOMIAL else []
+
+    def _powers(self, value: Ratio, root: sp.Symbol) -> list[sp.Expr]:
+        """The coefficients of the one factor of ``value`` that can vanish, if it has one that holds ``root``."""
         found = self.scribe.rewriter.vanishing(value)
-        if len(found) != 1 or len(found[0]) > _SHORT_POLYNOMIAL:
+        if len(found) != 1 or len(found[0]) > LONGEST:
             return []
         general, parts = self.scribe.general, coefficients(found[0], self.alphabet.letter(root).variables()[0])
         powers = [self.alphabet.write(Ratio(part)) for part in parts]
         side = -1 if general.checker.signs(powers[-1]) == NEGATIVE else 1
-        powers = [general.short(side * c) for c in powers]
-        return powers if len(powers) > 2 and sum(map(size, powers)) <= _SHORT_POLYNOMIAL else []
+        return [general.short(side * c, aim=Aim.SIGNED) for c in powers] if len(powers) > 1 else []
 
     def _with_polynomial(self, location: Location, powers: list[sp.Expr]) -> Location:
         (root,), general = location.roots, self.scribe.general
@@ -262,11 +266,13 @@ class Locator:
         if is_counted and location.exists_if is sp.true and root.name not in self.checker.site.frame.real_states:
             exists_if = sp.true if signs[0] == NEGATIVE else general.condition(sp.Lt(powers[0], 0, evaluate=False))
             location = replace(location, exists_if=exists_if, is_unique=True)
+        if len(powers) == 2 and location.is_unique:
+            return replace(location, root=-shown[0] / shown[1])
         if len(powers) != 3:
             return location
         c, b, a = shown
         sides = [(side * sp.sqrt(b**2 - 4 * a * c) - b) / (2 * a) for side in (1, -1)]
-        if self.e.eliminants:
+        if self.e.eliminants or root not in self.e.state:
             return replace(location, root=sides[0] if location.is_unique else None)
         formula = next((side for side in sides if self.checker.seem_equal(side, self.e.state[root])), None)
         formula = next(iter(self._named(self.e.state[root])), formula)

@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from symbolic.derivation.exposition.coordinates import Locator
+from symbolic.derivation.exposition.force import ByForce, force_of
 from symbolic.derivation.exposition.generations import Generations
 from symbolic.derivation.exposition.glossary import Glossary
 from symbolic.derivation.exposition.long_run import Narrator
@@ -76,6 +77,7 @@ class Author:
         self.glossary = Glossary(paper, derivation.values)
         frame = self.frame()
         self.general = Scribe(self.glossary, Site(frame, {}))
+        self.force = force_of(self.glossary)
         self.jacobian = self._jacobian()
         self._restaters: dict[str, Restater] = {}
 
@@ -85,7 +87,8 @@ class Author:
 
     def with_names(self, exposition: Exposition) -> Exposition:
         symbols = {symbol for part in formulas_in(exposition) for symbol in _symbols_in(part)}
-        return replace(exposition, names=used(self.glossary.constants | self.glossary.moving, symbols))
+        force = {self.force.name: self.force.formula} if self.force else {}
+        return replace(exposition, names=used(self.glossary.constants | self.glossary.moving | force, symbols))
 
     def _jacobian(self) -> sp.ImmutableMatrix:
         """By the chain rule, so that the model's own functions and brackets stay whole."""
@@ -108,19 +111,21 @@ class Author:
         return sp.ImmutableMatrix(len(glossary.states), len(glossary.states), entry)
 
     def account(self, e: Equilibrium) -> Account:
-        frame = self.frame()
+        frame = self.frame({self.force.name.name: "positive"} if self.force else None)
         site = frame.face(states_of(e))
         is_alone = sum(other.nonzero == e.nonzero for other in self.derivation.equilibria) == 1
         fixed = {state: x for state, x in e.state.items() if x.is_Rational or (x.is_Symbol and x not in e.state)}
         scribe = Scribe(self.glossary, site, self.general, fixed)
-        account = Account(Locator(scribe, e, is_alone).locate())
+        locator = ByForce(scribe, e, self.force) if self.force and is_alone else Locator(scribe, e, is_alone)
+        account = Account(locator.locate())
         thresholds: dict[sp.Basic, sp.Basic] = {}
         if e.factors:
             jacobian = jacobian_at(scribe, self.jacobian)
             generations = Generations(scribe, e, account.location, jacobian)
             invasions = tuple(generations.invasions(self.paper, self.derivation.reproduction))
             spectrum = Spectrum(scribe, e, jacobian)
-            parts, thresholds = tuple(spectrum.parts(invasions)), spectrum.thresholds
+            parts = tuple(spectrum.parts(invasions))
+            thresholds = spectrum.thresholds
             account = replace(
                 account, invasions=invasions, blocks=spectrum.blocks, entries=spectrum.entries, parts=parts
             )
@@ -180,7 +185,8 @@ class Author:
         rest = frame.face(states_of(e), STAR)
         run = LongRun(frame, both(frame.admissible, rest.stationary, rest.all(region).holds), rest, region)
         is_alone = sum(other.nonzero == e.nonzero for other in self.derivation.equilibria) == 1
-        location = exposition.accounts[e.name].location if is_alone else None
+        found = exposition.accounts[e.name].location
+        location = found if is_alone and set(found.roots) <= set(e.nonzero) else None
         # A condition in the names of coefficients has no meaning away from the equilibrium's own account.
         known = {*self.glossary.constants, *map(sp.Symbol, [*frame.parameters, *frame.states])}
         facts = [*sp.And.make_args(condition), *(sp.And.make_args(location.exists_if) if location else ())]

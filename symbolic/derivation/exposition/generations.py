@@ -66,7 +66,7 @@ class Generations:
         self._require_method(infected, F, V)
         value = self._radius(F, V)
         explicit = self._in_parameters(value)
-        is_constant = not self.scribe.states_in(explicit)
+        is_constant = not self.scribe.states_in(explicit) and explicit.free_symbols.isdisjoint(self.location.roots)
         name = next((x for x in self._named(value, 1) if self._is(x, value)), None)
         if is_constant:
             explicit = self._shortened(explicit, self.scribe.general, name)

@@ -65,7 +65,16 @@ class Spectrum:
                 yield self._by_generations(invasion, own)
                 pairs = [pair for pair in pairs if pair not in own]
         for states, group in groupby(pairs, lambda pair: pair[0].states):
-            yield from self._of_block(states, list(group))
+            number = next((invasion.name for invasion in invasions if invasion.infected == states), None)
+            yield from (self._by_number(part, number) for part in self._of_block(states, list(group)))
+
+    def _by_number(self, part: Part, number: sp.Symbol | None) -> Part:
+        """One state's eigenvalue is negative exactly when its invasion number is below 1."""
+        if number is None or (test := part.tests[0]).holds in (sp.true, sp.false):
+            return part
+        holds = sp.Lt(number, 1, evaluate=False)
+        self.thresholds = {old: holds if new == test.holds else new for old, new in self.thresholds.items()}
+        return replace(part, tests=(replace(test, holds=holds),))
 
     def _by_generations(self, invasion: Invasion, own: list[tuple[Factor, Part]]) -> Part:
         tests = [test for _, part in own for test in part.tests]

@@ -14,7 +14,7 @@ from symbolic.render.content.thresholds import bifurcation
 from symbolic.render.content.vocabulary import assignments, conjuncts, names_listed
 from symbolic.render.document import Block, Display, Inline, Paragraph, Prose, formulas_of, say
 from symbolic.render.maths import names, numbers, tree
-from symbolic.render.maths.measuring import clipped
+from symbolic.render.maths.measuring import clipped, width
 from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import ZERO, Node, of, relation
 from symbolic.render.text import listed
@@ -33,6 +33,7 @@ SLOPES = {
     "sometimes positive": "is positive at some states, for some admissible parameters",
     "undecided": "has a sign that was not decided",
 }
+_PROVISOS = 45
 _MOST = 300
 """In ems, how much of a formula is shown. One that is longer tells a reader nothing."""
 
@@ -104,6 +105,8 @@ def completeness(derivation: Derivation, notation: Notation) -> Iterator[Block]:
     else:
         generic = [relation(notation(formula), ZERO, "!=") for formula in derivation.assumed_nonzero]
         proviso = [", provided that ", *listed(generic)] if generic else []
+        if sum(width(condition, _PROVISOS) for condition in generic) > _PROVISOS:
+            proviso = [", but perhaps for special parameters; the key assumed_nonzero of the JSON output gives them"]
         others = "other " * bool(derivation.equilibria or derivation.continua)
         yield say(f"The state space holds no {others}equilibrium", *proviso, ".")
 

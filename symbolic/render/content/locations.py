@@ -77,7 +77,12 @@ class Whereabouts:
             opening = "so that " if location.root is not None else "with "
             text += [opening, *set_out(formulas(found, show), ".", self.label("point") * (len(found) > 1))]
         if not is_one:
-            text += ["A solution counts if it lies in the state space", *self._existence(". ", " and ")]
+            text += [
+                "A solution counts if it is positive"
+                if not {*location.roots} <= {*self.e.nonzero}
+                else "A solution counts if it lies in the state space",
+                *self._existence(". ", " and "),
+            ]
         return text
 
     def _proof(self) -> Text:
@@ -86,7 +91,11 @@ class Whereabouts:
             [show(state), " from the equation for ", self.moving(source)] for state, source in location.sources.items()
         ]
         others = [state for state in location.coordinates if state not in location.sources]
-        text: Text = ["Set the derivatives to zero", *([", and take ", *joined(steps)] if steps else []), ". "]
+        if not set(location.roots) <= set(self.e.nonzero):
+            force = show(location.roots[0])
+            text: Text = ["For a fixed ", force, " the equations are linear, and give the coordinates. "]
+            return [*text, "With these, the definition of ", force, " becomes its equation. ", *self._counting()]
+        text = ["Set the derivatives to zero", *([", and take ", *joined(steps)] if steps else []), ". "]
         text += ["Eliminating the other states gives ", *names_listed(others, show), ". "] if others else []
         if location.roots:
             spent = {*location.sources.values()}
@@ -96,6 +105,10 @@ class Whereabouts:
             text += subject if is_known else ["What remains"]
             verb = "give" if is_known and len(left) > 1 else "gives"
             text += [f" {verb} the condition on ", *names_listed(location.roots, show), ". "]
+        return [*text, *self._counting()]
+
+    def _counting(self) -> Text:
+        location, text = self.location, Text()
         if location.is_unique:
             text += [
                 "Its leading coefficient is positive, and the signs of its coefficients change once if the constant "

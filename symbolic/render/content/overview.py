@@ -20,6 +20,7 @@ from symbolic.render.text import listed
 
 def overview(derivation: Derivation, notation: Notation) -> Iterator[Block]:
     exposition, derivation = equilibria.exposition_of(derivation, notation)
+    notation = notation.but(taken=notation.taken | {name.name for name in exposition.names})
     if derivation.values:
         fixed = (relation(notation.label(name_of(s)), numbers.exact(x)) for s, x in derivation.values.items())
         yield say("With ", *listed(fixed, ", "), ".")
