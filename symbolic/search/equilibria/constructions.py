@@ -162,7 +162,7 @@ class Reduction:
         """Between the points at which a coordinate, or a further condition, changes sign."""
         floor = self._floor if self._degree is not None else sp.S.Zero
         edges = self._edges(floor is None)[:4]
-        intervals: list[Ends] = [(floor, None)] if self._degree is not None else []
+        intervals: list[Ends] = [(floor, None)]
         intervals += [(floor, self._write(edge)) for edge in edges]
         intervals += [(floor, ceiling) for ceiling in self._ceilings()]
         for edge in edges:

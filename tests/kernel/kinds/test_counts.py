@@ -1,7 +1,12 @@
 """``exists`` with ``count``: each way of counting, beside the claims that just miss."""
 
+import json
+
 import pytest
-from small_papers import SIR, claim, obstacle, verdict
+from small_papers import SIR, claim, obstacle, paper, result, verdict
+
+from symbolic.formats.evidence import evidence_data, read_evidence
+from symbolic.kernel.verify import verified
 
 HARVEST = {"x": "x*(1 - x) - h", "equilibria": {"E": ["x"]}}
 PITCHFORK = {"x": "r*x - x^3", "states": "real", "real": ["r"], "equilibria": {"E": ["x"]}}
@@ -44,7 +49,7 @@ def count(number, **keys):
         ({"x": "-x", "equilibria": {"E": ["x"]}}, count(0), "proved"),
         ({"x": "-x", "equilibria": {"E": ["x"]}}, count([1, 2]), "refuted"),
         (EXPONENTIAL, count([0, 2]), "proved"),
-        (EXPONENTIAL, count(2, values={"a": 3}), "proved"),
+        (EXPONENTIAL, count(2, if_=["a > 3"]), "proved"),
         (EXPONENTIAL, count(1, values={"a": 3}), "refuted"),
         (SIR, claim("exists", at="endemic", count=0, iff=["R0 <= 1"]), "proved"),
     ],
@@ -87,8 +92,31 @@ WITH_POLE = {"x": "1/(x - 1) + 1/(x - 3) - 1", "equilibria": {"E": ["x"]}}
             "apart",
         ),
         ({"x": "a - x", "equilibria": {"E": ["x"]}}, count(2), {"points": [{"x": "=a"}, {"x": "=a"}]}, "distinct"),
+        (
+            {"x": "1 - exp(x)/2 + exp(x^2)", "equilibria": {"E": ["x"]}},
+            claim("exists", at="E"),
+            {"root": equation("1 - exp(x)/2 + exp(x^2)", lower="=0")},
+            "no polynomial",
+        ),
         (HARVEST, count(2), {"solved": True}, "given values"),
     ],
 )
 def test_bad_hints_prove_nothing(model, statement, hints, words):
     assert words in obstacle(model, statement, "direct", hints)
+
+
+@pytest.mark.parametrize(
+    ("model", "statement"),
+    [
+        (HARVEST, count(2, iff=["h < 1/4"])),
+        (HARVEST, count(1, iff=["h = 1/4"])),
+        (HARVEST, count(2, if_=["h <= 1/4"])),
+        (CUBIC, count(3, if_=["a > 2"])),
+        (EXPONENTIAL, count(2, if_=["a > 3"])),
+    ],
+)
+def test_the_evidence_survives_being_stored(model, statement):
+    source, found = paper(model, statement), result(model, statement, rounds=2)
+    stored = json.loads(json.dumps(evidence_data(found.evidence)))
+    argument, _ = verified(source, source.claims[0], found.verdict, read_evidence("exists", stored))
+    assert argument.verdict == found.verdict

@@ -2,8 +2,8 @@
 
 Theorem (Bolzano). A function that is continuous on [a, b], and has opposite signs at a and b, vanishes in between.
 So if its signs alternate at a < c_1 < ... < c_(k-1) < b, it has k roots. A polynomial may have an end at infinity,
-where it has the sign of its leading term. A function that is zero at a, and smooth there, has just above a the sign of
-its slope, unless that is zero too.
+where it has the sign of its leading term. So may a polynomial in x and one ``exp(k*x)``, which outgrows every power of
+x. A function that is zero at a, and smooth there, has just above a the sign of its slope, unless that is zero too.
 
 Provisos, and their needs: the points are in order and the signs alternate ("changes sign"); continuity ("is
 continuous"); a root gives an equilibrium of the name ("each root"); and, for k > 1, the root can be read off from
@@ -22,7 +22,7 @@ from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.counting.named import placed, site_at
-from symbolic.kernel.dynamics.counting.scalar_equation import Equation
+from symbolic.kernel.dynamics.counting.scalar_equation import Equation, polynomial_in
 from symbolic.kernel.logic.formulas import TRUE, Formula, all_of, both, has_sign, negation, some_of
 from symbolic.kernel.logic.needs import Need
 from symbolic.kernel.logic.statements import defined
@@ -37,9 +37,21 @@ class Root(Equation):
 
 
 def _at_infinity(case: Case, root: Root, side: int) -> Ratio:
-    """A value that, unless it is zero, has the sign of the polynomial far out on that side."""
-    parts = root.coefficients(case)
-    return parts[-1] * side ** (len(parts) - 1)
+    """A value that, unless it is zero, has the sign of the function far out on that side."""
+    ring, site = case.ring, root.site(case)
+    x, value = site.coordinates[root.state], site.read(root.function)
+    (v,) = x.variables()
+    by_growth = [value]
+    for u in value.variables():
+        atom = ring.variables[u].atom
+        rate = atom.arguments[0] / x if atom and atom.function == "exp" else None
+        if rate and v not in ring.sources(rate.variables()) and ring.signs(rate) in (POSITIVE, NEGATIVE):
+            by_power = [part for part in polynomial_in(ring, value, u) if part]
+            by_growth = by_power if ring.is_positive(rate * side) else by_power[::-1]
+            break
+    # Each has to be a polynomial, or a slower one might hide a faster function.
+    *_, fastest = (polynomial_in(ring, part, v) for part in by_growth)
+    return fastest[-1] * side ** (len(fastest) - 1)
 
 
 def sign_change(case: Case, root: Root) -> Formula:

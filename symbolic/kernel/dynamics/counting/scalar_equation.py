@@ -14,6 +14,7 @@ import sympy as sp
 
 from symbolic.kernel.algebra.polynomials import UnableError, coefficients
 from symbolic.kernel.algebra.ratio import Ratio
+from symbolic.kernel.algebra.ring import Ring
 from symbolic.kernel.algebra.signs import ANY, POSITIVE
 from symbolic.kernel.case import Case
 from symbolic.kernel.dynamics.counting.named import several, site_at
@@ -64,15 +65,19 @@ class Equation:
         return all_of(case.nowhere.compare(gap, relation).holds for gap in gaps)
 
     def coefficients(self, case: Case) -> list[Ratio]:
-        """Those of the function, from the constant one up. It has to be a polynomial, with a value everywhere."""
-        ring, site = case.ring, self.site(case)
+        site = self.site(case)
         (v,) = site.coordinates[self.state].variables()
-        value = site.read(self.function).widened(len(ring))
-        in_guards = [u for guard in value.guards for u in ring.guards[guard].variables()]
-        in_coefficients = [u for u in value.variables() if u != v]
-        if v in ring.sources([*in_coefficients, *Ratio(value.den).variables(), *in_guards]):
-            raise UnableError("the function is no polynomial")
-        return [Ratio(part, value.den, value.guards) for part in coefficients(value.num, v)]
+        return polynomial_in(case.ring, site.read(self.function), v)
+
+
+def polynomial_in(ring: Ring, value: Ratio, v: int) -> list[Ratio]:
+    """The coefficients, from the constant one up. Neither they nor the value's domain may depend on the variable."""
+    value = value.widened(len(ring))
+    in_guards = [u for guard in value.guards for u in ring.guards[guard].variables()]
+    in_coefficients = [u for u in value.variables() if u != v]
+    if v in ring.sources([*in_coefficients, *Ratio(value.den).variables(), *in_guards]):
+        raise UnableError("the function is no polynomial")
+    return [Ratio(part, value.den, value.guards) for part in coefficients(value.num, v)]
 
 
 def reduction(case: Case, given: Formula, equation: Equation) -> tuple[Need, Need, Need]:
