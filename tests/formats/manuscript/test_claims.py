@@ -152,6 +152,13 @@ def test_a_caption_gives_its_own_values(read):
     assert paper.values == {"set1": {"r": 1, "a": 2, "b": 4, "d": 1}}
 
 
+def test_each_column_of_a_table_is_a_set_that_its_head_names(read):
+    table = "| | Low | High |\n|---|---|---|\n| a | 2 | 3 |\n| r | 1 | 1 |\n| b | 4 | 4 |\n| d | 1 | 1 |\n\n"
+    text = "$$x' = rx(1 - x) - axy \\\\ y' = bxy - dy$$\n\n" + table
+    paper, _ = read(text + "For the high values of the table, the equilibrium is $E = (0.25, 0.25)$.", ".md")
+    assert paper.values[paper.claims[0]["values"]] == {"a": 3, "r": 1, "b": 4, "d": 1}
+
+
 def test_a_value_that_goes_on_is_not_cut_short(drafts):
     assert drafts("With $r = 1$, $a = 2$, $b = 4$ and $d = 1,000$ we get $E^* = (0.25, 0.375)$.") == []
 

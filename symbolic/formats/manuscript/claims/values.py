@@ -105,11 +105,10 @@ class ValueSets:
         earlier = [v for v in self.sets if v.last < sentence.position and v.sentence.block.kind == "prose"]
         if not earlier or earlier[-1].sentence.section != sentence.section:
             return None
-        between = [
-            s for s in self.sentences if earlier[-1].last < s.position < sentence.position and s.block.kind == "prose"
-        ]
+        between = [s for s in self.sentences if earlier[-1].last < s.position < sentence.position]
+        between = [s for s in between if s.block.kind == "prose" and any(clause.relations for clause in s.clauses)]
         is_one_of_several = len(earlier) > 1 and earlier[-2].last == earlier[-1].last
-        return self._unknown(earlier) if is_one_of_several or len(between) > 8 else earlier[-1]
+        return self._unknown(earlier) if is_one_of_several or len(between) > 6 else earlier[-1]
 
     def _sentence(self, sentence: Sentence) -> None:
         given: set[Symbol] = set()

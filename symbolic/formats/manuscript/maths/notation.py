@@ -181,6 +181,6 @@ def _marks(text: str) -> str:
     text = re.sub(r"\^(?:\{ ?[«\\]?(max|min|tot|eq|ss|in|out|crit|on|off) ?»? ?\}|\{? ?«(\w+)» ?\}?)", r"⟨\1\2⟩", text)
     text = re.sub(r" ?'", "⟨prime⟩", text)
     # One star that can be no product shows that the formula's stars are marks.
-    if re.search(r"[\w}⟩]\*(?![\w(\\\[«.])", text):
+    if re.search(r"[\w}⟩]\*(?![^\W_]|[(\\\[«.])|^\w\*[a-z] ?=", text):
         text = re.sub(r"(?<=[\w}⟩])\*+", lambda stars: "⟨star⟩" * len(stars[0]), text)
     return text.replace("**", "^").replace("*", "·").replace(" ⟨", "⟨")

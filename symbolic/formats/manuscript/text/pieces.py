@@ -181,10 +181,12 @@ def _running_text(text: str, line: int, ends_line: bool) -> Iterator[Piece]:
     )
     text, typed = _without_number(text) if ends_line else (text, "")
     text = re.sub(rf"(?<=[0-9])(?={_UNITS})|(?<=[a-z]{{3}}[,;:.])(?=[^\s0-9])", " ", text)
+    text = re.sub(rf"((?:{_UNITS})[^\s,]{{0,20}},)(?=\S)", r"\1 ", text)
     text = re.sub(rf"(\({NUMBER}\)) ?(?:[-–—]+|to) ?(?=\(|$)", r"\1 to ", text)
     tokens, run = text.split(), list[str]()
     for index, token in enumerate([*tokens, ""]):
-        if token and _is_maths(token, run, tokens[index + 1 : index + 2]):
+        is_cell = tokens in (["a"], ["A"]) and not ends_line  # by itself it is no article
+        if token and (is_cell or _is_maths(token, run, tokens[index + 1 : index + 2])):
             run.append(token)
             continue
         if run:
