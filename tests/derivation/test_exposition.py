@@ -159,5 +159,5 @@ def test_the_checker_tells_an_identity_from_a_near_miss():
 def test_a_definition_that_looks_like_a_coordinate_is_not_used():
     source = paper(PREY | {"definitions": {"x_star": "d/(e*a)", "ystar": "r*(1 - d/(e*a*K))/a"}})
     _, exposition = expounded(source, dynamics=False)
-    assert exposition.accounts["E2"].location.coordinates[sp.Symbol("x")] == sp.sympify("d/(e*a)")
+    assert exposition.accounts["E2"].location.coordinates[sp.Symbol("x")] == sp.Symbol("K") / R0
     assert not any("star" in name.name for name in exposition.names)

@@ -90,6 +90,12 @@ def test_a_name_in_latex_is_typeset_if_it_is_simple(name, expected):
     assert latex.formula(names.name(name)) == expected
 
 
+def test_a_definition_is_not_set_like_the_coordinate_that_it_resembles():
+    notation = notation_of(paper(PREY | {"definitions": {"ystar": "r/a", "x_star": "d/a"}})).but(at_rest=True)
+    shown = [latex.formula(notation.name(name)) for name in ("y", "ystar", "x_star")]
+    assert shown == ["y^{*}", r"y_{\mathrm{def}}^{*}", r"x_{\mathrm{def}}^{*}"]
+
+
 def test_sensitivities_are_typeset():
     r, K = sp.symbols("r K")
     assert latex.formula(Notation()(diff(r, K))) == r"\frac{\partial r}{\partial K}"

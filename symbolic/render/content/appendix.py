@@ -149,7 +149,7 @@ class Appendix:
         for e, _ in () if "equilibria" in self.sections else self.accounts:
             yield from self._numbers(e)
         yield from equilibria.thresholds(self.derivation, self.notation)
-        for r in self.derivation.reproduction:
+        for r in () if self.is_in_audit else self.derivation.reproduction:
             found = [i.name for i in self.exposition.accounts[r.equilibrium].invasions if {*i.infected} & {*r.infected}]
             if r.sensitivities and found:
                 yield from sensitivities.as_formulas(self.notation(found[0]), r.sensitivities, self.notation)

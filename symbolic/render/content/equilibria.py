@@ -177,7 +177,9 @@ def persistence(derivation: Derivation, notation: Notation) -> Prose:
 
 def long_run(derivation: Derivation, notation: Notation) -> Iterator[Block]:
     return (
-        Paragraph(prose) for prose in (boundedness(derivation, notation), persistence(derivation, notation)) if prose
+        Paragraph(prose)
+        for prose in (tell(derivation, notation) for tell in (boundedness, invariance, persistence))
+        if prose
     )
 
 

@@ -31,12 +31,15 @@ from symbolic.render.content.propositions import CERTIFIED, Propositions, Text, 
 from symbolic.render.content.vocabulary import assignments
 from symbolic.render.document import Block, Display, flow
 from symbolic.render.maths import names, tree
+from symbolic.render.maths.measuring import width
 from symbolic.render.maths.notation import Notation
 from symbolic.render.maths.tree import ONE, ZERO, Node, of, relation
 from symbolic.render.text import listed
 
 _LONG_RUN = ("globally_stable", "bounded", "persistent", "lyapunov")
 _SECONDS = 20.0
+_CONSTANT = 16
+"""In ems, the widest constant of a differential inequality that is worth showing."""
 
 
 class Teller:
@@ -160,6 +163,11 @@ class Teller:
 
     def _compared(self, step: Step, is_floor: bool) -> Text:
         W, constants, order = self._named(step), step.constants, ">=" if is_floor else "<="
+        principle = self.propositions.cite("the comparison principle")
+        if any(width(self.show(value)) > _CONSTANT for value in constants.values()):
+            linear = f"a derivative that is at {'least' if is_floor else 'most'} a linear function of "
+            ending = f", {CERTIFIED}. By {principle}, this bounds it in the long run. "
+            return [*self._subject(step), linear, W, ending]
         mark = sp.Symbol(W.text)
         show = self.show.but(states=(*self.show.states, W.text))
         bound = tree.terms_of(show(constants["gain"])) * (constants["gain"] != 0)
@@ -174,7 +182,6 @@ class Teller:
             text = [*self._derivative(step, ","), f"which is at {side} ", limit, f", {CERTIFIED}. "]
         if any(value.has(CEILING) for value in constants.values()):
             text += ["Here ", self.show(CEILING), " bounds the states that were dealt with before. "]
-        principle = self.propositions.cite("the comparison principle")
         is_driven = any(symbol.name in self.show.states for x in constants.values() for symbol in x.free_symbols)
         text += [f"By {principle}{' and what is known so far' * is_driven}, "]
         if "level" not in constants:

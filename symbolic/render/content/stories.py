@@ -94,7 +94,7 @@ class Story:
         if self.claim.get("draft"):
             yield "Draft", [say(Styled(_CONFIRM, "emphasis"))]
         if result.verdict != Verdict.PROVED:
-            is_shown = not self.self_contained and result.verdict == Verdict.REFUTED and wrong(result)
+            is_shown = not self.self_contained and (wrong(result) or result.verdict == Verdict.VACUOUS)
             yield "Outcome", [*[Paragraph(self.reason())] * (not is_shown), *self._inherited()]
         repaired = result.repair.formula if result.repair and len(wrong(result)) == 1 else None
         for comparison in wrong(result):
@@ -122,7 +122,7 @@ class Story:
         conclusion = ["the printed identity below holds", *self.printed.at()] if is_repeated else None
         is_listed = self.claim.kind in _LISTS and misses and not misses[0].figure and not self.inherited
         if is_listed and not self.self_contained and sum(map(width, formulas_of(statement.conclusion()))) > _WIDEST:
-            conclusion = [f"the printed {_LISTS[self.claim.kind]} right", *self.printed.at()]
+            conclusion = [f"the {_LISTS[self.claim.kind]} as printed", *self.printed.at()]
         is_spelt_out = any(comparison.printed.is_Symbol for comparison in misses)
         return statement.blocks(
             conclusion, self.self_contained and self.result.verdict in FINDINGS and not is_spelt_out

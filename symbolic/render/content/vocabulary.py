@@ -35,7 +35,9 @@ def notation_of(paper: Paper, symbols: Mapping[Any, str] | None = None) -> Notat
         if not isinstance(latex, str) or not latex.strip("$ "):
             raise InputError(f"expected LaTeX, such as \\beta_h, not {latex!r}", ("symbols", name))
         chosen[name] = latex
-    return Notation(tuple(model.field), frozenset(taken), chosen)
+    defined = {*paper.definitions, *(name for claim in paper.claims for name in claim.get("definitions", ()))}
+    lookalikes = frozenset(name for name in defined if re.sub("_?star$", "", name) in model.field)
+    return Notation(tuple(model.field), frozenset(taken), chosen, lookalikes=lookalikes)
 
 
 def worded(text: str, notation: Notation) -> list[Inline]:

@@ -1,6 +1,7 @@
 """A witness in a line or two, and a set of values as a small table."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -73,7 +74,7 @@ def _quantity(label: str, value: sp.Expr, digits: int, notation: Notation) -> li
     if formula:
         return [_equation(formula, value, digits)]
     return [
-        "the " * (label[0].islower() and not label.startswith("the ")),
+        "the " * bool(re.fullmatch("(?!the )[a-z][a-z0-9 ]*", label)),
         *worded(label, notation),
         " is " if numbers.is_short(value) else " is about ",
         numbers.number(value, digits),

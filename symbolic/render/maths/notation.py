@@ -45,6 +45,8 @@ class Notation:
     """Whether terms and factors keep the order that they have."""
     falling: str | None = None
     """A name by whose falling powers terms are ordered."""
+    lookalikes: frozenset[str] = frozenset()
+    """Definitions whose names, such as ``y_star``, would be set just as a coordinate is."""
     _known: dict[tuple[str, sp.Basic], Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def but(self, **changes: Any) -> "Notation":
@@ -55,6 +57,9 @@ class Notation:
         return names.from_latex(text, self.symbols[text]) if text in self.symbols else names.name(text)
 
     def name(self, text: str) -> Node:
+        if text in self.lookalikes and text not in self.symbols:
+            state = self.label(re.sub("_?star$", "", text))
+            return atom(text, script(state, Node("upright", "def"), sign("*")))
         if text not in self.symbols and text.endswith("_star") and text.removesuffix("_star") in self.states:
             return names.starred(self.label(text.removesuffix("_star")))._replace(text=text)
         return names.starred(self.label(text)) if self.at_rest and text in self.states else self.label(text)
