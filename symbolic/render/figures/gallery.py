@@ -25,7 +25,7 @@ from symbolic.render.maths.notation import Notation
 from symbolic.search.numerics.simulation import Flow
 
 _DYNAMICS = ("stable", "unstable", "saddle", "globally_stable", "bounded", "persistent", "converges")
-_MOST_FINDINGS = 8
+_MOST_FINDINGS = 4
 _OUT_OF_RANGE = (ArithmeticError, ValueError, TypeError)
 """What floating point raises on values that only exact arithmetic can hold. Such a figure is left out."""
 
