@@ -76,7 +76,7 @@ def test_global_results_are_told(audit, capsys):
     )
     show_derivation(audit.paper, derivation)
     out = capsys.readouterr().out
-    expected = ["limsup(x + y) <= 1/d", "dies out if b > d", "X exists and b < d", "where b = d", "R0 = b/d", "LaSalle"]
+    expected = ["limsup(x + y) <= 1/d", "dies out if b > d", "If b < d, then X", "where b = d", "R0 = b/d", "LaSalle"]
     assert [text for text in expected if text not in out] == []
     assert "may be incomplete" in out
 
@@ -85,7 +85,7 @@ def test_notebooks_get_typeset_maths(audit):
     derivation = symbolic.derive(audit.paper)
     assert r"\frac{\mathrm{d} y}{\mathrm{d} t} &= b x y - d y" in audit.paper.model._repr_latex_()
     assert r"x^{*} = \frac{d}{b}" in derivation["E"]._repr_html_()
-    assert "stable exactly when $d &gt; b$" in derivation._repr_html_()
+    assert "stable exactly when $R_{0} &lt; 1$" in derivation._repr_html_()
     assert r"\boxed" in audit._repr_html_()
 
 

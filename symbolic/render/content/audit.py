@@ -43,7 +43,7 @@ _PROVED = (
     "Each proof was checked in full in exact or interval arithmetic, with a case in which the claim's hypotheses hold. "
     "The certificates are in the output of "
 )
-_TOLD_IN_BRIEF, _LISTED_IN_BRIEF, _MOST_STATES, _PLACES = 8, 30, 10, 300
+_TOLD_IN_BRIEF, _LISTED_IN_BRIEF, _MOST_STATES, _PLACES = 8, 42, 10, 300
 
 
 def tally(audit: Audit) -> str:
