@@ -1,5 +1,6 @@
 """From a manuscript to the content of a paper file, with a note of all that is doubtful or was not read."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,7 +20,7 @@ from symbolic.formats.manuscript.directives import Directives
 from symbolic.formats.manuscript.odes import choice, doubts
 from symbolic.formats.manuscript.odes.reading import Reading
 from symbolic.formats.manuscript.odes.systems import is_unsupported, lexicon_of, systems
-from symbolic.formats.manuscript.text.document import Document, Sentence, read_document
+from symbolic.formats.manuscript.text.document import Clause, Document, Sentence, read_document
 from symbolic.formats.manuscript.text.project import read_project
 from symbolic.formats.paper.table_reader import FORMAT, from_table
 from symbolic.kernel.dynamics.faces import possible_faces
@@ -72,14 +73,23 @@ def _choose(readings: list[Reading], number: int | None, directives: Directives)
     if not chosen:
         chosen = choice.preferred(readings, document)
         unsure = list(doubts.about_choice(chosen, readings))
+        if not any(map(choice.is_rival, readings)) and "⟨prime⟩" in chosen.system.first.sides[0] and _steps(document):
+            raise _no_system(document)  # among maps, a prime marks the next generation
     if chosen.error:
         others = f" (--system chooses another system: {listing})" if any(not r.error for r in readings) else ""
         raise document.project.error(chosen.error.cause + others, chosen.error.line or 0)
     return chosen, unsure
 
 
+def _steps(document: Document) -> list[Clause]:
+    """The equations for ``x(t + 1)`` or ``x_{n+1}``."""
+    return [c for c in document.clauses if c.relations and re.search(r"[({] ?[tn] ?\+ ?1 ?[)}]$", c.sides[0])]
+
+
 def _no_system(document: Document) -> InputError:
     cause = "found no equation such as \\frac{dx}{dt} = ..., \\dot{x} = ... or x' = ..."
+    for clause in _steps(document):
+        return document.project.error("this is a difference equation; only ODEs are supported", clause.line)
     for clause in filter(is_unsupported, document.clauses):
         return document.project.error(f"{cause}; the one here is no ordinary equation of first order", clause.line)
     return InputError("; ".join([cause, *document.project.doubts[:3]]))

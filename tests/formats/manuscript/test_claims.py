@@ -152,6 +152,14 @@ def test_a_caption_gives_its_own_values(read):
     assert paper.values == {"set1": {"r": 1, "a": 2, "b": 4, "d": 1}}
 
 
+def test_standing_assumptions(read):
+    text = r"""\[ x' = (1 - p)a - bx + cx - (1 - k)x^2 \] Here $p \in (0, 1)$.
+    We write $q = b - c$ and assume that it is positive. If $a > 2b$, more follows."""
+    paper, doubts = read(text)
+    assert to_table(paper)["model"]["assume"] == ["0 < p and p < 1", "b - c > 0", "k < 1"]
+    assert "k < 1 is assumed" in doubts
+
+
 def test_each_column_of_a_table_is_a_set_that_its_head_names(read):
     table = "| | Low | High |\n|---|---|---|\n| a | 2 | 3 |\n| r | 1 | 1 |\n| b | 4 | 4 |\n| d | 1 | 1 |\n\n"
     text = "$$x' = rx(1 - x) - axy \\\\ y' = bxy - dy$$\n\n" + table

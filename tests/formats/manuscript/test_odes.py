@@ -136,6 +136,7 @@ def test_a_doubtful_reading_is_flagged(read, text, doubt):
         (r"\[ x' = y \\ \ddot{y} = x \]", "first order"),
         (r"\[ \frac{\partial u}{\partial t} = u - \Delta u \]", "first order"),
         (r"\[ x' = \begin{cases} 1 & x < 1 \\ 0 & x \ge 1 \end{cases} \]", "by cases"),
+        (r"\[ x(t + 1) = x' + a \] with $x' = rx$.", "a difference equation"),
         (r"\[ x' = \sum_j a_j x \]", "a sum over an index"),
     ],
 )

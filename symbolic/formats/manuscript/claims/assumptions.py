@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 
 from symbolic.formats.manuscript.claims.context import Context, Scope
-from symbolic.formats.manuscript.text.document import Clause
+from symbolic.formats.manuscript.text.document import Clause, Sentence
 from symbolic.model.errors import InputError
 
 _ASSUMING = re.compile(r"\b(?:assum\w+|throughout|requir\w+|ensur\w+|satisf\w+|restrict\w*)\b")
 _CONDITIONAL = re.compile(r"\b(?:if|when|whenever|case|cases|unless|provided|otherwise|for|not)\b")
+_POSITIVE = re.compile(r"(?:#(\d+)(?: ,)? and (?:we )?assume that it|assume that #(\d+)) is positive")
 _ANALYSIS = re.compile(r"equilibri|steady state|fixed point|jacobian")
 
 
@@ -22,12 +24,21 @@ def assumptions(context: Context) -> Iterator[str]:
     for sentence in context.document.sentences[max(first.position - 60, 0) :]:
         if sentence.position > last + 3 and _ANALYSIS.search(sentence.text) and sentence.clauses:
             return
-        for clause in sentence.clauses if sentence.block.kind in ("prose", "table") else ():
+        for clause in _conditions(sentence) if sentence.block.kind in ("prose", "table") else ():
             is_range = clause.relations == ["∈"] or (len(clause.relations) == 2 and clause.sides[::2] == ["0", "1"])
             is_assumed = _ASSUMING.search(sentence.text) and sentence.section >= first.section
             if (is_range or is_assumed) and not _CONDITIONAL.search(clause.words_before[-60:]):
                 with suppress(InputError):
                     yield from _assumption(context, clause)
+
+
+def _conditions(sentence: Sentence) -> list[Clause]:
+    """Its clauses, and the one in "write q = a - b, and assume that it is positive"."""
+    found = _POSITIVE.search(sentence.text)
+    if not found:
+        return sentence.clauses
+    clause = sentence.clauses[int(found[1] or found[2])]
+    return [*sentence.clauses, replace(clause, text=f"{clause.sides[-1]} > 0")]
 
 
 def _assumption(context: Context, clause: Clause) -> Iterator[str]:

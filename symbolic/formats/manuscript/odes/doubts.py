@@ -33,6 +33,8 @@ def about_choice(chosen: Reading, readings: Sequence[Reading]) -> Iterator[str]:
         yield f"{taken}; --system chooses another: {'; '.join(others[:12])}"
     if (kind := chosen.system.first.sentence.block.kind) != "prose":
         yield f"the system at {describe(chosen)} stands in a {kind}, and may not be the model"
+    if len(chosen.system.rows) == 1 and len(chosen.document.sentences) > 20:
+        yield f"only one equation, at {describe(chosen)}, is taken to be the model"
     if not chosen.parameters and len(chosen.document.sentences) > 20:
         yield f"the system at {describe(chosen)} has no parameter, and may be a numerical example"
 
