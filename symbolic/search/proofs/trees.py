@@ -14,6 +14,7 @@ from symbolic.kernel.algebra.memory import Memory
 from symbolic.kernel.algebra.polynomials import Poly, UnableError
 from symbolic.kernel.algebra.signs import ZERO
 from symbolic.kernel.logic import root_isolation, smt, steps
+from symbolic.kernel.logic.formulas import all_of
 from symbolic.kernel.logic.state import State, key_of
 from symbolic.kernel.logic.steps import Proof, Step
 from symbolic.search.proofs import moves as ranks
@@ -21,6 +22,7 @@ from symbolic.search.proofs.bisection import find_cuts
 from symbolic.search.proofs.cancelling import Cancelling
 from symbolic.search.proofs.moves import Move, collapsing, moves
 from symbolic.search.proofs.multipliers import combinations, looks_like_means
+from symbolic.search.solver_reach import is_within_reach
 
 
 @dataclass(frozen=True)
@@ -244,7 +246,8 @@ class _Walk:
         """Ask z3 at the start, after the equations are solved, and where no exact step is left."""
         state, exact = node.state, best is not None and best.rank <= ranks.SPLIT
         solved = not any(fact.signs == ZERO for fact in state.facts)
-        if node is self._root or not exact or (solved and self._first_time("z3", None)):
+        is_due = node is self._root or not exact or (solved and self._first_time("z3", None))
+        if is_due and is_within_reach(all_of(state.formulas)):
             answer = smt.ask(state, self._effort.z3_seconds)
             if answer is None:
                 yield 0, steps.Z3()

@@ -116,6 +116,8 @@ def near(plan: Plan, guess: Mapping[int, float], tidy: bool = False) -> Example 
             order, is_easy = [*plan.solved, *linear], True
     with ctx.workprec(PRECISION):
         rows, unknowns = _square_part(Point(ring, {v: arb(x) for v, x in guess.items()}), plan.equations, order)
+    # A box certifies only a square system, so one with dependent equations has to be solved exactly.
+    is_easy |= len(rows) < len(plan.equations)
 
     def complete(fixed: dict[int, fmpq]) -> Example | None:
         with suppress(UnableError):

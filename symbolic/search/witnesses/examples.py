@@ -17,6 +17,7 @@ from symbolic.kernel.logic import smt
 from symbolic.kernel.logic.checker import Example
 from symbolic.kernel.logic.formulas import Obligation, both, terms_in
 from symbolic.kernel.logic.laws import axioms
+from symbolic.search.solver_reach import is_within_reach
 from symbolic.search.witnesses import exact_points, lines
 from symbolic.search.witnesses.floats import Array, Batch, Landscape
 from symbolic.search.witnesses.plans import Plan, branches, make_plan, pinned
@@ -259,7 +260,7 @@ class ExampleSearch:
 
     def _by_z3(self, seconds: float) -> Example | None:
         obligation, ring = self.obligation, self.obligation.ring
-        if len(self._exhausted) == len(self._branches):
+        if len(self._exhausted) == len(self._branches) or not is_within_reach(obligation.formula):
             return None
         formula = both(obligation.formula, *axioms(obligation))
         model = smt.solve(formula, {v: ring.domains[v] for v in range(len(ring.variables))}, seconds)

@@ -13,7 +13,11 @@ from symbolic.kernel.algebra.signs import ANY, Signs, sign_of
 from symbolic.kernel.logic.formulas import Sign, both, leaves, rewrite, truth
 from symbolic.kernel.logic.point import PRECISION, value_of
 from symbolic.kernel.logic.root_isolation import cells, univariate
+from symbolic.search.witnesses.exact_points import rounded
 from symbolic.search.witnesses.plans import Plan
+
+_MOST_BITS = 1000
+"""With longer coefficients, which rounded exponentials give, isolating clustered roots can take minutes."""
 
 
 class _Line(dict[int, Any]):
@@ -34,9 +38,9 @@ class _Line(dict[int, Any]):
             raise UnableError("the atom moves too")
         with ctx.workprec(PRECISION // 2):
             result = functions.value(atom, arguments)
-            if not isinstance(result, fmpq) and not abs(ball(result)).log().abs_upper() < 700:
+            if not isinstance(result, fmpq) and not abs(ball(result)).log().abs_upper() < 100:
                 raise UnableError("the atom has no usable value")
-            self[v] = result if isinstance(result, fmpq) else result.mid().fmpq()
+            self[v] = result if isinstance(result, fmpq) else rounded(float(ball(result)), 12)
         return self[v]
 
     def of(self, value: Ratio) -> Ratio:
@@ -55,7 +59,9 @@ def promising(plan: Plan, values: Mapping[int, fmpq], moving: int) -> Iterator[A
             value = line.of(Ratio(leaf.poly))
         except UnableError:
             return Sign(context(1).constant(0), ANY)
-        return Sign(value.num * value.den, leaf.signs)
+        p = value.num * value.den
+        is_hopeless = p.total_degree() > 2 and univariate(p, 0).numer().height_bits() > _MOST_BITS
+        return Sign(context(1).constant(0), ANY) if is_hopeless else Sign(p, leaf.signs)
 
     domains = [Sign(ring.generator(v).num, ring.domains[v]) for v in (moving, *plan.solved)]
     formula = rewrite(both(plan.conditions, *domains), restricted)

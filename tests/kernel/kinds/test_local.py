@@ -103,3 +103,9 @@ def test_a_free_constant_at_given_values(bound, expected):
 def test_a_bound_by_the_least_of_several(condition, expected):
     model = {"x": "(a - 1)*(b - a)*x", "equilibria": {"O": []}}
     assert verdict(model, claim("stable", at="O", if_=[condition]), rounds=2) == expected
+
+
+def test_some_equilibrium_is_stable_where_two_have_irrational_coordinates():
+    model = {"S": "g*I - b*S*I^2", "I": "b*S*I^2 - g*I", "region": ["S + I = 1"], "equilibria": {"E": ["S", "I"]}}
+    statement = claim("stable", at="E", some=True, values={"g": 1}, if_=["4.1 <= b <= 4.2"])
+    assert verdict(model, statement, rounds=2) == "proved"
