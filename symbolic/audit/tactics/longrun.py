@@ -28,7 +28,7 @@ from symbolic.search.numerics.simulation import Flow
 
 _MOST_FACES = 40
 _MOST_FUNCTIONS = 4
-_SAMPLES = 16
+_SAMPLES = 8
 _FAR = 1000
 
 
@@ -48,7 +48,7 @@ def candidates(case: Case, level: int) -> Iterator[Candidate]:
     if level == 1:
         yield from _explored(case.paper, case.claim, 1).proofs
         yield from _doomed_somewhere(case) if case.claim.kind == "persistent" else ()
-    if level == 2 and (is_plain_bound or "at" in case.claim):
+    if level == 2 and (is_plain_bound or "at" in case.claim) and not _explored(case.paper, case.claim, 1).is_bounded:
         for values in sampled(case, longrun.setting(case)[1], range(_SAMPLES), 0):
             yield from (Candidate("escapes", hints) for hints in _escapes(case, values))
     # An error ends the round's candidates, so it waits for the rounds in which no other tactic has any.
@@ -61,6 +61,7 @@ class Outcome(NamedTuple):
     obstacle: str = ""
     may_improve: bool = False
     """Whether some inequality was left open, which more effort may prove."""
+    is_bounded: bool = True
 
 
 @lru_cache(maxsize=2)
@@ -81,7 +82,7 @@ def _explored(paper: Paper, claim: Claim, level: int) -> Outcome:
     if ("at" in case.claim and explorer.by_lyapunov(goal)) or explorer.reach(goal, direct):
         return Outcome([Candidate("direct", longrun.Chain(explorer.run.lemmas), explorer.record.proofs)])
     wanted = explorer.run.states_of(*bound) if bound else case.frame.states
-    return Outcome((), explorer.obstacle(wanted), may_improve=bool(explorer.record.resisted))
+    return Outcome((), explorer.obstacle(wanted), bool(explorer.record.resisted), explorer.run.is_compact)
 
 
 def _advice(case: Case) -> Advice:

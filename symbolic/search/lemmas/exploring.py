@@ -1,6 +1,7 @@
 """The search for a chain of long-run lemmas: which methods to try, and in what order."""
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
 from itertools import islice, product
 from textwrap import shorten
 
@@ -34,9 +35,18 @@ class Explorer(Draft):
         rest = self.run.rest
         return {state: self.write(x) for state, x in rest.coordinates.items()} if rest else None
 
+    @cached_property
+    def _opened(self) -> Draft:
+        """The bounds that need no Lyapunov function, which several methods start from."""
+        opened = self.branch()
+        bound(opened)
+        return opened
+
     def make_compact(self) -> bool:
         """Bound as many states as possible, and keep each positive. Whether that is all of them."""
-        if not self.run.lasts:
+        if self.run is self.start:
+            self.adopt(self._opened.branch())
+        elif not self.run.lasts:
             bound(self)
         return self.run.is_compact
 
@@ -97,11 +107,13 @@ class Explorer(Draft):
 
     def _with_lyapunov(self, point: Point) -> Iterator["Explorer"]:
         """Branches in which a function has settled some states. The paper's own functions come first."""
-        field, bounded = self.frame.model.field, self.branch()
+        field = self.frame.model.field
         core = leading(field)
 
         def falling(field: Field, advised: bool = False) -> Iterator[Explorer]:
-            if bounded.make_compact() and along_solutions(trial := bounded.branch(), point, field, advised):
+            trial = self.branch()
+            trial.adopt(self._opened.branch())
+            if trial.run.lasts and along_solutions(trial, point, field, advised):
                 yield trial
 
         if self.advice.lyapunov:
