@@ -50,6 +50,7 @@ def attracts(name, **keys):
         (CASCADE, attracts("E"), "proved"),
         (VECTORS, claim("persistent", if_=["b*c > g"]), "proved"),
         (SIR, claim("persistent", if_=["R0 >= 1"]), "refuted"),
+        ({"x": "x*(1 - x) - Max(x - 1, 0)", "equilibria": {"E": ["x"]}}, attracts("E"), "proved"),
         (LORENZ, claim("bounded"), "proved"),
         (MIXED, claim("bounded", limsup="v", at_most="-1"), "proved"),
         (MIXED, claim("bounded", limsup="v", at_most="-1.001"), "refuted"),

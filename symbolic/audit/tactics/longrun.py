@@ -79,7 +79,7 @@ def _explored(paper: Paper, claim: Claim, level: int) -> Outcome:
         return longrun.conclusion(case, run)
 
     explorer = Explorer(longrun.begin(case), level, _advice(case))
-    if ("at" in case.claim and explorer.by_lyapunov(goal)) or explorer.reach(goal, direct):
+    if explorer.arrive(goal) if "at" in case.claim else explorer.reach(goal, direct):
         return Outcome([Candidate("direct", longrun.Chain(explorer.run.lemmas), explorer.record.proofs)])
     wanted = explorer.run.states_of(*bound) if bound else case.frame.states
     return Outcome((), explorer.obstacle(wanted), bool(explorer.record.resisted), explorer.run.is_compact)

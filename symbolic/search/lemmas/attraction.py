@@ -87,7 +87,7 @@ def with_uptakes(draft: Draft, point: Point, field: Field) -> Iterator[tuple[sp.
 
 def _integral(draft: Draft, slope: sp.Expr, state: str) -> sp.Expr | None:
     """An antiderivative, if the slope is a sum of whole powers of the state."""
-    value, x = draft.run.moving.read(slope), draft.run.moving.coordinates[state]
+    value, x = draft.run.moving.read(slope).widened(len(draft.ring)), draft.run.moving.coordinates[state]
     v, symbol = x.variables()[0], sp.Symbol(state)
     lowest = degree(value.den, v)
     below = Ratio(value.den) / x**lowest

@@ -126,6 +126,8 @@ class Draft:
         return all(self._prove(need, min(level, self.level)) for need in reversed(open_needs))
 
     def seems_possible(self, formula: Formula, quick: bool = False) -> bool:
+        if formula is FALSE:
+            return False
         given = conjuncts(self.run.given)
         return self.known.cloud.seems_possible(all_of(part for part in conjuncts(formula) if part not in given), quick)
 

@@ -24,6 +24,7 @@ from symbolic.search.lemmas.lyapunov import along_solutions, lasalle
 from symbolic.search.lemmas.persistence import survive
 
 _ROUNDS = 3
+_FEW_CLASSES = 2
 _LONGEST_REASON = 240
 
 
@@ -94,6 +95,19 @@ class Explorer(Draft):
             return f"comparison does not give this: {shorten(self._uncapped, _LONGEST_REASON)}"
         doubtful = [state for state in states if state not in self.positive and state not in self.frame.real_states]
         return f"nothing was found that keeps {', '.join(doubtful)} from dying out"
+
+    def arrive(self, goal: Goal) -> bool:
+        """Reach a goal at the equilibrium. Where many classes die out, comparison is much cheaper than a function."""
+        target, core = self.target, leading(self.frame.model.field)
+        assert target
+        if sum(target[state] == 0 for state in core) <= _FEW_CLASSES:
+            return self.by_lyapunov(goal) or self.reach(goal)
+        afresh = self.branch()
+        if self.reach(goal):
+            return True
+        if is_found := afresh.by_lyapunov(goal):
+            self.adopt(afresh)
+        return is_found
 
     def by_lyapunov(self, goal: Goal, point: Point | None = None) -> bool:
         """Try Lyapunov functions on the states that matter, then LaSalle, then the states that only follow."""

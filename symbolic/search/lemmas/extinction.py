@@ -27,7 +27,13 @@ def linearised(site: Site, states: Sequence[str]) -> Matrix:
 def classes(draft: Draft, states: Sequence[str]) -> list[list[str]]:
     """Those of the states that feed one another where they are all rare."""
     rare = Site(draft.frame, draft.run.moving.coordinates | dict.fromkeys(states, Ratio.of(0)))
-    return [[states[k] for k in block] for block in matrices.blocks(linearised(rare, states))]
+    matrix = linearised(rare, states)
+
+    def links(k: int) -> int:
+        return sum(bool(matrix[k][j]) + bool(matrix[j][k]) for j in range(len(states)))
+
+    # With the class that closes the most loops last, the other leading minors are plain products.
+    return [[states[k] for k in sorted(block, key=links)] for block in matrices.blocks(matrix)]
 
 
 def extinguish(draft: Draft, states: Sequence[str], point: Point | None = None) -> bool:

@@ -47,9 +47,10 @@ def _explicit(draft: Draft, site: Site, branch: Branch) -> Iterator[dict[str, Ra
     v, there = site.coordinates[state].variables()[0], Site(draft.frame, branch.coordinates)
     totals = [there.read(total - value) for total, value in draft.settled.items() if total.is_Add]
     for equation in [branch.eliminants[state]] if branch.eliminants else totals:
-        if degree(equation.num, v) not in (1, 2):
+        polynomial = draft.ring.widen(equation.num)
+        if degree(polynomial, v) not in (1, 2):
             continue
-        c, b, *a = (Ratio(part) for part in coefficients(equation.num, v))
+        c, b, *a = (Ratio(part) for part in coefficients(polynomial, v))
         if a:
             root = draft.run.constants.read(sp.sqrt(draft.write(b * b - 4 * a[0] * c)))
             roots = [(side * root - b) / (2 * a[0]) for side in (1, -1)]

@@ -8,7 +8,7 @@ from symbolic.kernel.algebra.polynomials import factors
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.lemmas.dissipation import Dissipation, Mean
-from symbolic.kernel.logic.formulas import has_sign
+from symbolic.kernel.logic.formulas import FALSE, TRUE, has_sign
 from symbolic.search.lemmas.drafts import Draft, Field, Point
 
 _ONE, _ZERO = Ratio.of(1), Ratio.of(0)
@@ -61,7 +61,10 @@ class _Rate:
                 self.include(product)
 
     def _may_be(self, value: Ratio, signs: int) -> bool:
-        return self.draft.seems_possible(has_sign(self.draft.ring, value, signs), quick=True)
+        formula = has_sign(self.draft.ring, value, signs)
+        if formula is TRUE or formula is FALSE:
+            return formula is TRUE
+        return self.draft.seems_possible(formula, quick=True)
 
     def _desaturate(self) -> None:
         """A gain F that is concave in one ratio u is at most u + 1 - u/F. The difference is a loss."""
@@ -86,8 +89,9 @@ class _Rate:
         ratios = [x / self.rest.coordinates[s] for s, x in self.site.coordinates.items() if self.point[s] != 0]
         for key, c in list(self.coefficients.items()):
             half = c * self.terms.shapes[key] / 2
-            for u in ratios if self.terms.moves(half) and self._may_be(c, POSITIVE) else ():
-                if all(self.terms.split(half * power)[0] in self.coefficients for power in (u, 1 / u)):
+            for u in ratios if self.terms.moves(half) else ():
+                has_both = all(self.terms.split(half * power)[0] in self.coefficients for power in (u, 1 / u))
+                if has_both and self._may_be(c, POSITIVE):
                     self.losses.append(half * (u - 1) ** 2 / u)
                     del self.coefficients[key]
                     self.include(half * u)

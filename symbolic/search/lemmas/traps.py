@@ -107,7 +107,7 @@ class Traps:
         formula, x = self.frame.model.field[state], self.site.coordinates[state]
         v, brackets = x.variables()[0], [part for part in formula.atoms(sp.Add) if part != formula]
         for value in map(self.site.read, sorted(brackets, key=str)):
-            for factor, _ in factors(value.num)[1] if self.terms.moves(value) == {state} else ():
+            for factor, _ in factors(self.ring.widen(value.num))[1] if self.terms.moves(value) == {state} else ():
                 if degree(factor, v) == 1:
                     b, a = coefficients(factor, v)
                     if self.known.signs(Ratio(-b, a)) == POSITIVE and not self.terms.moves(Ratio(-b, a)):

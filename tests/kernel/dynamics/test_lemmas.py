@@ -110,6 +110,13 @@ def test_a_right_chain_gets_through(model, statement, lemmas):
         (PREY, attracts("E2"), [VOLTERRA, vanishes("=x - x_star")], "on the limit set x - x_star = 0"),
         (PREY, attracts("E2"), [VOLTERRA, vanishes("=Abs(x - x_star)", falling=0)], "smooth"),
         ({"x": "-x^2"}, PERSISTENT, [SLOW, stays("x"), repels("x")], "can invade"),
+        ({"x": "x*(1 - x) - 2*Min(x, 1)"}, PERSISTENT, [SLOW, stays("x"), repels("x")], "can invade"),
+        (
+            {"x": "x*(1 - x) - 2*Abs(x - x^2)"},
+            PERSISTENT,
+            [trap(term("x"), level="=2"), stays("x"), repels("x")],
+            "can invade",
+        ),
         ({"x": "-x"}, PERSISTENT, [SLOW, stays("x"), repels("x", "=-1")], "weights are positive"),
         (LOGISTIC, attracts("O"), [*LEVEL, {"lemma": "repels", "weights": {}}], "no states"),
         (SIR, PERSISTENT, [*TOTAL, repels("S"), repels("I", within=FREE)], "can invade"),

@@ -65,12 +65,12 @@ class DiesOut(Lemma):
         yield run.routinely("the comparison matrix is Metzler", both(has_value, is_metzler))
 
         *minors, determinant = _minors(matrix)
-        signs = [has_sign(ring, minor, POSITIVE) for minor in minors]
-        signs.append(has_sign(ring, determinant, POSITIVE if is_strict else NONNEGATIVE))
         names = ", ".join(self.states)
-        yield run.always(
-            f"the comparison system of {names} is {'stable' if is_strict else 'not unstable'}", all_of(signs)
-        )
+        for size, minor in enumerate(minors, 1):
+            about = f"the comparison system of {', '.join(self.states[:size])} is stable"
+            yield run.routinely(about, has_sign(ring, minor, POSITIVE))
+        words, signs = ("stable", POSITIVE) if is_strict else ("not unstable", NONNEGATIVE)
+        yield run.always(f"the comparison system of {names} is {words}", has_sign(ring, determinant, signs))
         for state, row in zip(self.states, self._rows(), strict=True):
             excess = run.limit.field[state] - run.limit.read(row)
             yield run.on_limit(f"in the long run {state}' is at most {row}", has_sign(ring, excess, POSITIVE))

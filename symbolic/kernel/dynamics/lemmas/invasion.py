@@ -10,7 +10,7 @@ set. Then the sum of these states with weights w meets the theorem in :mod:`.rep
 **Provisos.** A is the block of the Jacobian at ``point``.
 - A is irreducible and Metzler: its pattern is checked, and "the states feed one another" gives each entry in it a sign.
 - "The block is unstable".
-- "The vector field is smooth on the limit set", and for each state "the flow does not point outwards".
+- "The growth rate is smooth on the face", and for each state "the flow does not point outwards".
 - The comparison with A: "can invade", after any lemmas ``within`` the face, as for a repelling face.
 """
 
@@ -21,9 +21,8 @@ import sympy as sp
 
 from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.polynomials import UnableError
-from symbolic.kernel.algebra.primitives import Grade
 from symbolic.kernel.algebra.signs import NONNEGATIVE, POSITIVE
-from symbolic.kernel.dynamics.lemmas.repelling_face import holds_on_face, off_face
+from symbolic.kernel.dynamics.lemmas.repelling_face import holds_on_face, is_smooth_on_face, off_face
 from symbolic.kernel.dynamics.limit_sets import Lemma, LongRun, require_plain, theorems_of
 from symbolic.kernel.dynamics.routh_hurwitz import Spectrum
 from symbolic.kernel.dynamics.state_space import Site
@@ -53,7 +52,7 @@ class Invades(Lemma):
         yield run.routinely("the states feed one another", all_of(run.sign(link, POSITIVE) for link in links))
         unstable = Spectrum(ring, block, given=frame.admissible).unstable
         yield Need(f"the block of {', '.join(states)} is unstable", both(run.given, unstable.may_fail))
-        yield run.field_is(Grade.SMOOTH)
+        yield is_smooth_on_face(run, states)
         for state in states:
             yield run.points_inwards(states, run.limit.field[state])
         actual = matrices.submatrix(run.limit.raw_jacobian, indices)

@@ -12,7 +12,7 @@ Dynamics*, section 12.2.
 
 **Provisos.**
 - "The weights are positive", and no state is real, which is refused.
-- "The growth rate is smooth on the limit set".
+- "The growth rate is smooth on the face".
 - W' >= 0 on F: "the flow does not point outwards".
 - With ``within``: "the face is invariant", and solutions in it are unique ("the vector field is Lipschitz").
 - The growth: "can invade".
@@ -60,8 +60,7 @@ class Repels(Lemma):
             yield run.is_continuous("the growth rate", rate)
             yield from holds_on_face(run, states, has_sign(ring, rate, POSITIVE), self.within)
             return
-        smooth = limit.has(Grade.SMOOTH, *(run.frame.field[state] for state in states), moving=states)
-        yield run.throughout("the growth rate is smooth on the limit set", smooth)
+        yield is_smooth_on_face(run, states)
         yield run.points_inwards(states, rate)
         grows = either(has_sign(ring, rate, POSITIVE), all_of(has_sign(ring, slope, POSITIVE) for slope in slopes))
         yield from holds_on_face(run, states, grows, self.within)
@@ -71,6 +70,12 @@ class Repels(Lemma):
 
     def theorems(self) -> tuple[str, ...]:
         return theorems_of(self.within)
+
+
+def is_smooth_on_face(run: LongRun, states: Sequence[str]) -> Need:
+    """That the rates of these states are smooth in them, on the part of the limit set where they are zero."""
+    smooth = run.limit.has(Grade.SMOOTH, *(run.frame.field[state] for state in states), moving=states)
+    return run.knowing(run.on_face(states)).throughout("the growth rate is smooth on the face", smooth)
 
 
 def holds_on_face(run: LongRun, states: Sequence[str], grows: Formula, within: Sequence[Lemma]) -> Iterator[Need]:
