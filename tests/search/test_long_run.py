@@ -30,6 +30,15 @@ CLOSED = {
 }
 CASCADE = {"B": "B*(1 - B)", "A": "B - m*A", "T": "T*(r - T - A)", "equilibria": {"E": ["B", "A", "T"]}}
 VECTORS = {"S": "1 - b*S*Y - S", "I": "b*S*Y - g*I", "X": "1 - c*X*I - X", "Y": "c*X*I - Y"}
+ROUTES = {
+    "S": "1 - S*(b*I + c*A + e*W) - S",
+    "E": "S*(b*I + c*A + e*W) - (1 + p + q)*E",
+    "I": "p*E - g*I",
+    "A": "q*E - h*A",
+    "W": "I + A - W",
+    "definitions": {"R0": "((b + e)*p/g + (c + e)*q/h)/(1 + p + q)"},
+    "equilibria": {"free": ["S"], "E": ["S", "E", "I", "A", "W"]},
+}
 LORENZ = {"x": "s*(y - x)", "y": "r*x - y - x*z", "z": "x*y - b*z", "states": "real"}
 MIXED = {"x": "x*(1 - x)", "v": "x - 2 - v", "states": ["v"]}
 ALLEE = {"x": "x*(x - 1)*(2 - x)", "equilibria": {"O": [], "high": {"nonzero": ["x"], "where": ["x > 1"]}}}
@@ -51,6 +60,8 @@ def attracts(name, **keys):
         (VECTORS, claim("persistent", if_=["b*c > g"]), "proved"),
         (SIR, claim("persistent", if_=["R0 >= 1"]), "refuted"),
         ({"x": "x*(1 - x) - Max(x - 1, 0)", "equilibria": {"E": ["x"]}}, attracts("E"), "proved"),
+        (ROUTES, attracts("free", if_=["R0 <= 1"]), "proved"),
+        (ROUTES, attracts("E"), "proved"),
         (LORENZ, claim("bounded"), "proved"),
         (MIXED, claim("bounded", limsup="v", at_most="-1"), "proved"),
         (MIXED, claim("bounded", limsup="v", at_most="-1.001"), "refuted"),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain, islice
 
 import sympy as sp
 
@@ -13,7 +14,10 @@ from symbolic.kernel.dynamics.lemmas.dissipation import Dissipation
 from symbolic.kernel.logic.formulas import all_of, has_sign
 from symbolic.search.lemmas.attraction import centred_traps, with_totals, with_uptakes
 from symbolic.search.lemmas.drafts import Draft, Field, Point
+from symbolic.search.lemmas.field_terms import distributed
 from symbolic.search.lemmas.means import dissipation
+
+_FEW_STATES = 4
 
 
 def lasalle(draft: Draft, point: Point, falling: int | None = None) -> bool:
@@ -67,12 +71,29 @@ def certified(draft: Draft, point: Point, field: Field, advised: bool = False) -
 
 
 def along_solutions(draft: Draft, point: Point, field: Field, advised: bool = False) -> bool:
-    for function, certificate in certified(draft, point, field, advised):
+    for function, certificate in chain(
+        _by_flows(draft, point, field) if not advised else (), certified(draft, point, field, advised)
+    ):
         trial, (regular, barriers) = draft.branch(), _barriers(draft, function)
         if trial.accept(Falls(regular, barriers, certificate)) and lasalle(trial, {s: point[s] for s in field}):
             draft.adopt(trial)
             return True
     return False
+
+
+def _by_flows(draft: Draft, point: Point, field: Field) -> Iterator[tuple[sp.Expr, Dissipation]]:
+    """For many classes: each one's decay is written by its inflows at the equilibrium, and so are the weights."""
+    rest, at_point = draft.run.rest, {sp.Symbol(state): x for state, x in point.items()}
+    if rest is None or len(field) <= _FEW_STATES or any(point[s] != draft.write(rest.coordinates[s]) for s in field):
+        return
+    flows = {state: list(distributed(formula)) for state, formula in field.items() if point[state] != 0}
+    reduced = {
+        state: sp.Add(*(flow - flow.xreplace(at_point) * sp.Symbol(state) / point[state] for flow in own))
+        for state, own in flows.items()
+        if all(flow.has(*at_point) for flow in own)
+    }
+    for function, certificate in islice(certified(draft, point, {**field, **reduced}), 1):
+        yield function, replace(certificate, reduced=list(reduced))
 
 
 def _barriers(draft: Draft, function: sp.Expr) -> tuple[sp.Expr, list[tuple[sp.Expr, sp.Expr]]]:

@@ -13,6 +13,7 @@ from symbolic.kernel.algebra.signs import NEGATIVE, POSITIVE
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.search.lemmas.field_terms import Terms
 
+_FEW_PARTS = 4
 Row = dict[str, Ratio]
 """A linear equation: the weights, by these coefficients, sum to zero."""
 
@@ -39,7 +40,10 @@ def weightings(
     linear = [mixed[key] for key in ordered if terms.degree(terms.shapes[key]) == 1]
     balanced = list(_balances(rest, slopes, field))
     seen = []
-    for rows in (products + balanced + linear, balanced + products + linear, products + linear[::-1], []):
+    # In a network with many routes, pairs of states say nothing: the weights follow the flows back from the incidence.
+    orders = [products + linear] * (len(parts) > _FEW_PARTS)
+    orders += [products + balanced + linear, balanced + products + linear, products + linear[::-1], []]
+    for rows in orders:
         weights = solved_weights(ring, list(parts), rows)
         if repr(weights) not in seen:
             seen.append(repr(weights))

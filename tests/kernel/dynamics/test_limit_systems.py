@@ -193,6 +193,8 @@ def means(*pairs):
     ("lemmas", "cause"),
     [
         (falls(), None),
+        (falls(dissipation=MEANS | {"reduced": ["I"]}), None),
+        (falls(regular="=S + 2*I", dissipation=MEANS | {"reduced": ["S", "I"]}), "never grows"),
         (falls(dissipation=means(("=2*Lambda", 1), ("=2*Lambda", -1))), "never grows"),
         (falls(dissipation=means(("=Lambda", 1))), "are balanced"),
         (falls(dissipation=means(("=-Lambda", 1), ("=-Lambda", -1))), "is not negative"),

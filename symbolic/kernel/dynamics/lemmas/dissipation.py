@@ -45,6 +45,8 @@ class Dissipation:
     """The positive functions, such as x/x*."""
     means: Sequence[Mean] = ()
     losses: Sequence[sp.Expr] = ()
+    reduced: Sequence[str] = ()
+    """States whose rate is written less x/x* times its value at the equilibrium, which is zero."""
 
     @property
     def is_empty(self) -> bool:
@@ -59,9 +61,20 @@ class Dissipation:
             raise UnableError("a power in a mean is too high")
         return [prod(map(pow, ratios, mean.powers), start=Ratio.of(1)) for mean in self.means]
 
+    def _rate(self, run: LongRun, site: Site, function: sp.Expr) -> Ratio:
+        """V'. Reduced rates make V' = -D an identity, which spares the prover the equilibrium's equations."""
+        if not self.reduced:
+            return site.lyapunov_rate(function)
+        field, rest = dict(site.field), run.rest
+        for state in self.reduced:
+            if rest is None or run.ring.signs(rest.coordinates[state]) & ZERO:
+                raise UnableError("a rate can be reduced only by an equilibrium at which its state is not zero")
+            field[state] -= rest.field[state] * site.coordinates[state] / rest.coordinates[state]
+        return site.rate(function, field)
+
     def needs(self, run: LongRun, site: Site, function: sp.Expr, known: Formula) -> Iterator[Need]:
         """That V' <= -D at ``site``, wherever ``known`` holds."""
-        ring, products, rate = run.ring, self._products(site), site.lyapunov_rate(function)
+        ring, products, rate = run.ring, self._products(site), self._rate(run, site, function)
         require_plain(*self.ratios, *self.losses, *(mean.weight for mean in self.means))
         run.require_bounded(run.states_of(*self.ratios, *self.losses))
         weights = [run.constants.read(mean.weight) for mean in self.means]
