@@ -59,7 +59,7 @@ def attracts(name, **keys):
         (CASCADE, attracts("E"), "proved"),
         (VECTORS, claim("persistent", if_=["b*c > g"]), "proved"),
         (SIR, claim("persistent", if_=["R0 >= 1"]), "refuted"),
-        ({"x": "x*(1 - x) - Max(x - 1, 0)", "equilibria": {"E": ["x"]}}, attracts("E"), "proved"),
+        ({"x": "x*(2 - x - y) - Max(x - 1, 0)", "y": "y*(1 - y)"}, claim("persistent"), "proved"),
         (ROUTES, attracts("free", if_=["R0 <= 1"]), "proved"),
         (ROUTES, attracts("E"), "proved"),
         (LORENZ, claim("bounded"), "proved"),

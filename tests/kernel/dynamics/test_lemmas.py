@@ -115,7 +115,7 @@ def test_a_right_chain_gets_through(model, statement, lemmas):
             {"x": "x*(1 - x) - 2*Abs(x - x^2)"},
             PERSISTENT,
             [trap(term("x"), level="=2"), stays("x"), repels("x")],
-            "can invade",
+            "smooth on the face",
         ),
         ({"x": "-x"}, PERSISTENT, [SLOW, stays("x"), repels("x", "=-1")], "weights are positive"),
         (LOGISTIC, attracts("O"), [*LEVEL, {"lemma": "repels", "weights": {}}], "no states"),
