@@ -38,7 +38,17 @@ def leaning(model, statement):
         ({"x": "y - x", "y": "x - y"}, [1, 2], ["3/2", "3/2"], ["1.0", "1.0"]),
         ({"x": "y", "y": "-y - sin(x)", "states": "real"}, [6, 0], ["2*pi", "(0)"], ["(0)", "(0)"]),
     ],
-    ids=["inoculum", "no inoculum", "population", "slow", "tiny limit", "algebraic", "fold", "conserved", "real"],
+    ids=[
+        "inoculum",
+        "no inoculum",
+        "population",
+        "slow",
+        "tiny limit",
+        "algebraic",
+        "fold",
+        "conserved",
+        "real",
+    ],
 )
 def test_a_limit_is_found_at_any_scale(model, start, true, false):
     assert leaning(model, claim("converges", start=start, to=true)) == "supported"
@@ -89,3 +99,14 @@ def test_solutions_are_followed_before_a_claim_is_supported(model, kind, common,
 def test_a_wide_closed_orbit_is_not_taken_for_one_that_attracts():
     flow = Flow(paper({"x": "x - x*y", "y": "x*y - y"}).model, {})
     assert fate_of(flow, np.array([4.36, 23.8]), 6000).end is End.UNSETTLED
+
+
+def test_an_outbreak_after_a_deep_trough_is_not_stepped_over():
+    flow = Flow(paper({"x": "x*(1 - x/1000000)/2 - 20*x*y/(70 + x)", "y": "y*(x/(70 + x)/5 - 1/10)"}).model, {})
+    assert fate_of(flow, np.array([2345.01, 1354.28]), 12_000, 1e-10).course.max() < 1e7
+
+
+def test_a_decay_that_rounding_halts_does_not_rest_short_of_zero():
+    flow = Flow(paper({"x": "y - x", "y": "3*(x - y) - y^3", "states": "real"}).model, {})
+    fate = fate_of(flow, np.array([1.0, -2.0]), 5000)
+    assert fate.end is End.UNSETTLED or not fate.tail.any()

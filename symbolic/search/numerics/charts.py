@@ -58,7 +58,7 @@ class Chart:
             return np.full(len(point), _REJECTED)
 
     def follow(self, start: np.ndarray, time: float, tolerance: float, most_steps: int) -> Leg:
-        """The solution at the solver's own steps. It ends early where those become too short for the clock."""
+        """The solution at the solver's own steps. It ends early where those become too short, or one too long."""
         from scipy.integrate import LSODA
 
         times, points = [0.0], [start]
@@ -72,11 +72,19 @@ class Chart:
                 solver.step()
                 if not solver.t > times[-1] * (1 + 1e-11) or not math.isfinite(solver.y.sum()):
                     break
+                if self._has_overshot(solver.t - times[-1], points[-1], solver.y):
+                    break
                 times.append(solver.t)
                 points.append(solver.y)
                 if len(times) % 8 == 0 and ((solver.y > ceiling) | (solver.y < floor)).any():
                     break
         return Leg(self, np.array(times), np.array(points))
+
+    def _has_overshot(self, step: float, before: np.ndarray, after: np.ndarray) -> bool:
+        """A logarithm climbs out of a trough in a straight line, and one long step may carry it past the outbreak."""
+        if not ((after - before) * self.logs).max() > 5:
+            return False
+        return bool(abs(step * self.rates(0, after))[self.logs].max() > 1e3 * abs(after - before)[self.logs].max())
 
     def carry(self, start: np.ndarray, times: np.ndarray) -> np.ndarray:
         """The solution at given times, from 0, as accurately as floats allow; not finite if it cannot be followed."""

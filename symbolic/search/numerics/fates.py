@@ -112,13 +112,18 @@ class _Follower:
     def _limit(self) -> np.ndarray | None:
         """The equilibrium at which the solution has arrived, if nothing can carry it away again."""
         state = self.leg.chart.states(self.leg.points[-1])
-        is_still = np.ptp(self.leg.late, axis=0) <= 1e-2 * self.leg.chart.units
+        is_still = np.ptp(self.leg.late, axis=0) <= 1e-2 * np.where(self.leg.chart.logs, 1, abs(state))
         for faded in (self.held, self.held | self._faded()):
-            if (is_still | faded).all():
-                limit = _equilibrium_near(self.flow, np.where(faded, 0.0, state), ~faded)
-                if limit is not None and not _can_leave(self.flow, limit, state, ~self.held):
-                    return limit
+            if (is_still | faded).all() and (limit := self._holding(state, faded)) is not None:
+                # Rounding halts an algebraic decay early, at a point that then seems to lie on a continuum.
+                tiny = faded | (abs(limit) <= _FADED**0.5 * self.peak)
+                further = self._holding(state, tiny) if _is_degenerate(self.flow, limit, tiny & ~faded) else None
+                return limit if further is None else further
         return None
+
+    def _holding(self, state: np.ndarray, zero: np.ndarray) -> np.ndarray | None:
+        limit = _equilibrium_near(self.flow, np.where(zero, 0.0, state), ~zero)
+        return None if limit is None or _can_leave(self.flow, limit, state, ~self.held) else limit
 
     def _cycle(self) -> Fate | None:
         chart, faded = self.leg.chart, self._faded()
@@ -193,6 +198,12 @@ def _equilibrium_near(flow: Flow, point: np.ndarray, free: np.ndarray) -> np.nda
     limit = point.copy()
     limit[free] += step * abs(point[free])
     return limit
+
+
+def _is_degenerate(flow: Flow, limit: np.ndarray, states: np.ndarray) -> bool:
+    """Whether these states' block of the Jacobian is singular, as far as floats can tell."""
+    rates = abs(np.linalg.eigvals(flow.jacobian(limit)[np.ix_(states, states)]))
+    return bool(states.any() and rates.min() <= 1e-10 * rates.max())
 
 
 def _can_leave(flow: Flow, limit: np.ndarray, state: np.ndarray, free: np.ndarray) -> bool:
