@@ -98,6 +98,13 @@ def test_long_coordinates_go_by_the_force_of_infection():
     assert (location.roots, location.is_unique) == ((sp.Symbol("lambda"),), True)
 
 
+def test_a_number_is_not_defined_by_its_own_name():
+    model = {"S": "a - b*S*I - m*S", "I": "b*S*I - g*I - c*I/(h + I)", "definitions": {"R0": "a*b/(m*(g + c/h))"}}
+    (invasion,) = expounded(paper(model), dynamics=False)[1].accounts["E0"].invasions
+    assert invasion.name == R0
+    assert not any(part.has(R0) for part in (invasion.value, invasion.F, invasion.V))
+
+
 def test_each_invasion_number_has_its_own_name():
     found = [invasion for account in of("rivals")[2].accounts.values() for invasion in account.invasions]
     assert len({invasion.name for invasion in found}) == len(found) > 2

@@ -64,10 +64,13 @@ class Generations:
         F = F.applyfunc(self.scribe.short)
         V = (F - self.jacobian.extract(indices, indices)).applyfunc(self.scribe.short)
         self._require_method(infected, F, V)
-        value = self._radius(F, V)
+        if (value := self._radius(F, V)) == 1:
+            raise UnableError("the states only trade places, as under a conservation law")
         explicit = self._in_parameters(value)
         is_constant = not self.scribe.states_in(explicit) and explicit.free_symbols.isdisjoint(self.location.roots)
         name = next((x for x in self._named(value, 1) if self._is(x, value)), None)
+        if name is not None:
+            F, V, value, explicit = (self._without(name, part) for part in (F, V, value, explicit))
         if is_constant:
             explicit = self._shortened(explicit, self.scribe.general, name)
             value = explicit if size(explicit) <= max(_SHORT, size(value)) else value
@@ -83,6 +86,13 @@ class Generations:
             self.scribe.names[name] = value
         self.scribe.relate(name, value)
         return Invasion(name, infected, F, V, value)
+
+    def _without(self, name: sp.Symbol, part: sp.Basic) -> sp.Basic:
+        """The paper's name for the number may have come into the very formulas that are to define it."""
+        if isinstance(part, sp.ImmutableMatrix):
+            return part.applyfunc(lambda entry: self._without(name, entry))
+        written_out = part.xreplace({name: self.glossary.constants[name]})
+        return part if written_out == part else self.scribe.short(written_out, avoid=[name])
 
     def _require_method(self, infected: Sequence[sp.Symbol], F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> None:
         """The infected states are zero and form a block of the Jacobian, F >= 0, and V is a non-singular M-matrix."""

@@ -200,7 +200,8 @@ class Narrator:
         for logarithm in sorted(left.atoms(sp.log), key=self._place):
             argument, mark = logarithm.args[0], sp.Dummy()
             weight = -left.xreplace({logarithm: mark}).diff(mark)
-            if argument.free_symbols & moving and weight.free_symbols.isdisjoint(moving) and not weight.has(mark):
+            is_weight = weight.free_symbols.isdisjoint({*moving, mark}) and not weight.could_extract_minus_sign()
+            if argument.free_symbols & moving and is_weight:
                 ratio = argument / self.centres[argument] if self.centres.get(argument, 0) != 0 else argument
                 terms.append(Bracket(self.scribe.short(weight, aim=Aim.SIGNED), ratio, Shape.VOLTERRA))
                 left = left.xreplace({logarithm: sp.S.Zero}) - weight * (ratio - 1)

@@ -31,7 +31,9 @@ def jacobian_at(scribe: Scribe, general: sp.ImmutableMatrix) -> sp.ImmutableMatr
         forms = [general[i, j], scribe.glossary.partial(rate, states[j])]
         forms += [forms[1] - rate / states[i]] * (i == j and bool(site.coordinates[states[i].name]))
         forms = [*filter(is_manageable, map(scribe.here, forms))]
-        if not forms or not forms[0].is_rational_function():  # the kernel may have settled a kink or a power
+        if (
+            not forms or not scribe.checker.expanded(forms[0]).is_rational_function()
+        ):  # the kernel may have settled a kink or a power
             forms.append(scribe.here(Writer(site.ring)(site.jacobian[i][j])))
         return scribe.short(*forms, aim=Aim.SIGNED)
 
@@ -159,12 +161,28 @@ class Spectrum:
         if criterion and not criterion.value.has(sp.Determinant) and (not forms or size(forms[0]) > _ENTRY):
             forms.append(self.scribe.condition(criterion.holds))
         holds = min(forms, key=size, default=None)
+        holds = holds if holds is None else self._in_parameters(holds)
         most = _ENTRY if holds is not None and holds.free_symbols & self.entries.keys() else _CONDITION
         if holds is None or (size(holds) > most and part.eigenvalue is None):
             holds = is_positive(test.quantity)
         if criterion:
             self.thresholds[criterion.holds] = holds
         return replace(test, value=value, holds=holds)
+
+    def _in_parameters(self, condition: sp.Basic) -> sp.Basic:
+        """With the coordinates put in, if they have formulas and that makes it little longer."""
+        e = self.e
+        is_local = not condition.free_symbols.isdisjoint([*self.scribe.names, *self.scribe.glossary.moving])
+        if (
+            e.eliminants
+            or e.free
+            or is_local
+            or condition.free_symbols.isdisjoint(e.nonzero)
+            or not is_manageable(sp.Tuple(*e.state.values()))
+        ):
+            return condition
+        explicit = self.scribe.condition(condition.xreplace(e.state), avoid=e.nonzero)
+        return explicit if explicit.is_Relational and size(explicit) <= size(condition) + _ENTRY / 2 else condition
 
     def _value(self, part: Part, test: Test, criterion: Criterion | None) -> sp.Expr | None:
         if part.eigenvalue is not None:
