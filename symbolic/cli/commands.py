@@ -26,7 +26,8 @@ def run_derive(options: argparse.Namespace) -> int:
 
     paper = load(options.file, options)
     with Progress("deriving").shown():
-        derivation = derive(paper, options.values, dynamics=options.dynamics, timeout=options.timeout or SECONDS)
+        seconds = options.timeout or SECONDS
+        derivation = derive(paper, options.values, dynamics=options.dynamics, short=options.short, timeout=seconds)
     if options.json:
         numeric = options.values is not None and len(derivation.values) >= len(paper.model.parameters)
         print_json(derivation_data(derivation, numeric))

@@ -86,6 +86,7 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "--no-dynamics", dest="dynamics", action="store_false", help="leave out bounds, thresholds and global stability"
     )
+    add("--short", action=argparse.BooleanOptionalAction, help="write formulas as an author would, which takes longer")
     add("--json", action="store_true", help="print one JSON object")
 
     job = "follow the equilibria along a parameter, and certify their bifurcations"

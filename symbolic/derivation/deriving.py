@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from symbolic import processes
-from symbolic.derivation.exposition.running import is_small, with_exposition
+from symbolic.derivation.exposition.running import is_worth_shortening, with_exposition
 from symbolic.derivation.leak_warnings import warn_if_leaking
 from symbolic.derivation.outline import named, outline
 from symbolic.derivation.results import Derivation, LyapunovDerivative
@@ -29,15 +29,16 @@ def derive(
     *,
     abbreviate: bool = False,
     dynamics: bool = True,
+    short: bool | None = None,
     timeout: float = SECONDS,
 ) -> Derivation:
     """Derive the equilibria of a model, with their linearisations and stability conditions.
 
     ``values`` fixes some or all parameters; for a paper it may be the name of a parameter set. With all of them fixed,
     every equilibrium is certified and has all its eigenvalues. With ``abbreviate``, formulas use the paper's own
-    abbreviations where that shortens them. ``dynamics=False`` leaves out bounds, thresholds, global stability and
-    short forms. What ``timeout`` seconds do not suffice for is left out, and ``notes`` says so; short forms get up to
-    half as long again.
+    abbreviations where that shortens them. ``dynamics=False`` leaves out bounds, thresholds and global stability.
+    ``short`` says whether to make short forms, which by default are made where they are quick or needed. What
+    ``timeout`` seconds do not suffice for is left out, and ``notes`` says so; short forms get up to half as long again.
     """
     paper = source if isinstance(source, Paper) else Paper(source)
     seconds, model, fixed = time_limit(timeout), paper.model, _fixed(paper, values)
@@ -51,7 +52,7 @@ def derive(
         result = replace(result, equilibria=named(paper, result.equilibria))
         if not model.domains and (not result.complete or any(e.eliminants for e in result.equilibria)):
             result = _with_numbers(result, _at_values(paper, {}, None, False, seconds))
-        elif dynamics and is_small(result):
+        elif short or (short is None and dynamics and is_worth_shortening(result)):
             result = with_exposition(paper, result, seconds / 2)
     places = {face.nonzero: k for k, face in reversed(list(enumerate(paper.equilibria.values())))}
     ordered = sorted(result.equilibria, key=lambda e: places.get(tuple(map(str, e.nonzero)), len(paper.equilibria)))

@@ -141,7 +141,7 @@ def _derived(
     seconds = deriving.SECONDS if timeout is None else timeout
     paper = copy.copy(paper)
     paper.originals = {}  # the exposition is made, and shown, in plain symbols
-    general = general or deriving.derive(paper, timeout=seconds)
+    general = general or deriving.derive(paper, short=False, timeout=seconds)
     if general.exposition is None:
         general = with_exposition(paper, general, seconds)
     examples: dict[str, Derivation] = {}

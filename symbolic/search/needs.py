@@ -21,4 +21,6 @@ def are_met(ring: Ring, needs: Callable[[], Iterable[Need]], level: int = 0) -> 
 def _is_met(ring: Ring, need: Need, level: int) -> bool:
     if need.is_witness:
         return oracle.example(ring, need.formula, level) is not None
-    return need.formula is FALSE or oracle.impossible(ring, need.formula, level)
+    if need.formula is FALSE or (need.role is not Role.MAIN and oracle.is_soon_proved(ring, need.formula)):
+        return True  # a proviso seldom fails, so that looking for a counterexample first would waste time
+    return oracle.impossible(ring, need.formula, level)

@@ -39,6 +39,12 @@ def settle(ring: Ring, formula: Formula, level: int = 0) -> Point | bool:
     return False
 
 
+def is_soon_proved(ring: Ring, formula: Formula) -> bool:
+    """Whether the first proof search shows ``formula`` to be true nowhere. No point is looked for."""
+    search = ProofSearch(Obligation(ring, formula))
+    return search.is_evident or search.run(0) is not None
+
+
 def impossible(ring: Ring, formula: Formula, level: int = 0) -> bool:
     """Whether ``formula`` is proved to be true nowhere."""
     return settle(ring, formula, level) is True

@@ -5,17 +5,22 @@ from dataclasses import replace
 
 from symbolic import processes
 from symbolic.derivation.exposition.parts import Exposition, Proof
+from symbolic.derivation.exposition.plain import formulas_in
 from symbolic.derivation.results import Derivation
 from symbolic.kernel.evidence import Hints
 from symbolic.model.claim import Claim
+from symbolic.model.joining import is_long
 from symbolic.model.paper import Paper
 
-_LARGEST = 80
-"""Equilibria times states. Beyond it, short forms would keep the user waiting for what was not asked."""
+_QUICK, _LARGEST = 10, 80
+"""Equilibria times states. Short forms take seconds beyond the first, and a minute beyond the second."""
 
 
-def is_small(derivation: Derivation) -> bool:
-    return len(derivation.equilibria) * derivation.jacobian.rows <= _LARGEST
+def is_worth_shortening(derivation: Derivation) -> bool:
+    """Whether to make short forms unasked: where that is quick, or where a formula is too long to read without."""
+    size = len(derivation.equilibria) * derivation.jacobian.rows
+    shown = [(e.state, e.eliminants, e.exists_if, e.stable_if, e.eigenvalues) for e in derivation.equilibria]
+    return size <= _QUICK or (size <= _LARGEST and any(map(is_long, formulas_in(shown))))
 
 
 def with_exposition(paper: Paper, derivation: Derivation, seconds: float) -> Derivation:
