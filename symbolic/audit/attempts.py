@@ -87,7 +87,7 @@ class Attempt:
         search = self._proofs[index]
         # Sampling costs less than a failing proof. Most hypotheses can be met, so emptiness is doubted a level ahead.
         doubt = min(level + (level > 0 and self.argument.verdict == Verdict.VACUOUS), LEVELS - 1)
-        has_rival = self.candidate == Candidate("direct") and level == 1
+        has_rival = self.candidate == Candidate("direct") and level in (1, 2)
         if not search.is_evident and not has_rival and self._examples[index].run(doubt):
             self.is_blocked = True
             return
