@@ -12,6 +12,7 @@ from symbolic.derivation.exposition.parts import Account, Exposition, Invasion, 
 from symbolic.derivation.results import Criterion, Derivation, Equilibrium, Factor
 from symbolic.kernel.algebra.matrices import hurwitz_matrix
 from symbolic.model.formulas import name_of, names_in
+from symbolic.model.joining import is_long
 from symbolic.model.paper import Paper
 
 _SPARE_LETTERS = "u w z y h q m n l"
@@ -73,14 +74,20 @@ def part_of(e: Equilibrium, factor: Factor, letter: str) -> Part:
     tests = tests or tuple(Test(quantity, is_positive(quantity)) for quantity in quantities.values())
     if not letter:
         return Part(factor.states, tests, factor.multiplicity, eigenvalue=-factor.coefficients[0])
-    coefficients = {} if minors else dict(zip(names, factor.coefficients, strict=True))
+    is_left_out = len(factor.states) == len(names) and all(map(is_long, factor.coefficients[-2:]))
+    coefficients = (
+        {} if minors else dict(zip(names, [None] * len(names) if is_left_out else factor.coefficients, strict=True))
+    )
     return Part(factor.states, tests, factor.multiplicity, coefficients=coefficients, by_minors=bool(minors))
 
 
 def _test(e: Equilibrium, criterion: Criterion, quantity: sp.Expr) -> Test:
     needed = sp.And.make_args(e.stable_if) if e.stability == "conditional" else None
     is_implied = needed is not None and not any(part in needed for part in sp.And.make_args(criterion.holds))
-    holds = is_positive(quantity) if criterion.value.has(sp.Determinant) else criterion.holds
+    is_named = criterion.value.has(sp.Determinant) or (
+        quantity.free_symbols.isdisjoint(criterion.value.free_symbols) and is_long(criterion.holds)
+    )
+    holds = is_positive(quantity) if is_named else criterion.holds
     return Test(quantity, holds, sp.S.Zero if criterion.value == 0 else None, is_implied=is_implied)
 
 

@@ -11,6 +11,7 @@ from symbolic.render.content import equilibria, long_run, sensitivities, witness
 from symbolic.render.content.locations import Whereabouts, fits_a_cell, reproduction
 from symbolic.render.content.propositions import Propositions
 from symbolic.render.content.spectra import Spectrum, unstable_at_sight
+from symbolic.render.content.steps import Teller
 from symbolic.render.content.vocabulary import assignments, names_listed, worded
 from symbolic.render.document import Block, Display, Heading, Inline, Picture, Reference, Styled, Table, flow, say
 from symbolic.render.maths import names, numbers, tree
@@ -59,7 +60,7 @@ class Appendix:
 
     def blocks(self) -> Iterator[Block]:
         d, notation = self.derivation, self.notation
-        teller = long_run.Teller(notation, self.propositions)
+        teller = Teller(notation, self.propositions)
         makers: dict[str, Callable[[], Iterator[Block]]] = {
             "model": lambda: model_of(self.paper, notation, self._model_names()),
             "equilibria": self._equilibria,
