@@ -59,7 +59,7 @@ def attracts(name, **keys):
         (CASCADE, attracts("E"), "proved"),
         (VECTORS, claim("persistent", if_=["b*c > g"]), "proved"),
         (SIR, claim("persistent", if_=["R0 >= 1"]), "refuted"),
-        ({"x": "x*(2 - x - y) - Max(x - 1, 0)", "y": "y*(1 - y)"}, claim("persistent"), "proved"),
+        ({"x": "r*x*(2 - x) - h*Max(x - 1, 0)"}, claim("persistent"), "proved"),
         (ROUTES, attracts("free", if_=["R0 <= 1"]), "proved"),
         (ROUTES, attracts("E"), "proved"),
         (LORENZ, claim("bounded"), "proved"),

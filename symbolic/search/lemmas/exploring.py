@@ -167,6 +167,8 @@ class Explorer(Draft):
                 return True
             if self.run is before:
                 break
+        if any(cap(self, *pair) and is_reached() for pair in self.advice.ceilings):
+            return True
         return self.target is None and bool(direct) and self.by_an_attractor(goal)
 
     def _cap(self, function: sp.Expr, level: sp.Expr) -> bool:
@@ -184,8 +186,6 @@ class Explorer(Draft):
         """Try each method in turn, and say after each whether it has added a fact."""
         states, target = [state for state in self.frame.states if state in self.run.bounded], self.target
         yield bound_totals(self)
-        for function, level in self.advice.ceilings:
-            yield cap(self, function, level)
         if target:
             yield Convergence(self, target, survive).run()
         for state in states:
