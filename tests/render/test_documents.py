@@ -116,7 +116,7 @@ def test_sections_can_be_chosen_and_still_refer_to_what_is_there(pdflatex, tmp_p
     paper = symbolic.load(CORPUS / "rosenzweig-macarthur.toml")
     text = symbolic.appendix(paper, tmp_path / "part.tex", sections=["stability", "summary", "figures"])
     assert text.count(r"\subsection") == 4  # with the references
-    assert len(list((tmp_path / "part-figures").iterdir())) == 3
+    assert len(list((tmp_path / "part-figures").iterdir())) == text.count(r"\includegraphics") >= 3
     assert pdflatex(tmp_path / "part.tex").exists()
 
 

@@ -105,7 +105,8 @@ class Story:
             yield "Witness", witness_blocks(self.printed.notation, result.witness)
         if evidence and (result.verdict == Verdict.PROVED or any(step.proof is not None for step in evidence.steps)):
             summary = proofs.summary(evidence, result.reason, self.notation)
-            yield "Proof", [*(self.proof or summary), *proofs.solver(evidence)]
+            is_told_whole = self.proof and self.claim.kind != "lyapunov"  # of that, only the derivative is told
+            yield "Proof", [*self.proof, *(() if is_told_whole else summary), *proofs.solver(evidence)]
         elif evidence and evidence.theorems and self.self_contained:
             yield "Basis", [say("This rests on ", *listed(evidence.theorems), ".")]
         yield "Repair", self._repair(result.repair) if result.repair else ()
