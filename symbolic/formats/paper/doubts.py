@@ -52,6 +52,9 @@ def ignored_keys(paper: Paper, claim: Claim) -> Iterator[tuple[str, str]]:
         yield "region", "the claim is about the parameters only"
     if "if" in claim and not claim["if"]:
         yield "if", "the list is empty"
+    known = ("V", "dulac") if claim.kind in ("cycle", "no_cycle") else ("V", "dulac", "trap", "rate", "level")
+    for name in sorted(claim.get("hint", {}).keys() - known):
+        yield f"hint.{name}", f"this kind takes only the hints {', '.join(known)}"
     for key in ("symbols", "real_symbols", "choose"):
         if unused := [name for name in claim.get(key, ()) if name not in used]:
             yield key, f"no formula of the claim uses {', '.join(unused)}"

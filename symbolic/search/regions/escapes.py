@@ -41,12 +41,12 @@ def _everywhere(trial: Trial) -> Iterator[tuple[list[Wall], Runaway]]:
     points = 10 ** np.random.default_rng(0).uniform(-4, 4, (100 * size, size))
     with np.errstate(all="ignore"):
         rates = np.array([trial.flow.field(point) for point in points])
-    growths = np.hstack([rates, -rates, rates / points])
+        growths = np.hstack([rates, -rates, rates / points])
     if not np.isfinite(growths).all():
         return
     scales = abs(growths).max(axis=1) + 1
     found = linprog(np.ones(3 * size), A_ub=-growths / scales[:, None], b_ub=-1 / scales)
-    for denominator in (10, 1000) if found.success else ():
+    for denominator in (10, 1000) if found.success and found.x.max() > 0 else ():
         weights = [sp.Rational(x).limit_denominator(denominator) for x in found.x / found.x.max()]
         linear = {name: weights[k] - weights[size + k] for k, name in enumerate(names)}
         logarithms = {name: weight for name, weight in zip(names, weights[2 * size :], strict=True) if weight}

@@ -95,6 +95,8 @@ def test_a_partial_derivative_in_latex(latex):
         (claim("stable", at="E1", some=True), []),
         (claim("holds", that="a > d", region="x < 1"), ["region"]),
         (claim("holds", that="a > x", region="x < 1"), []),
+        (claim("bounded", hint={"trap": "x + y", "W": "x"}), ["hint.W"]),
+        (claim("no_cycle", hint={"dulac": "1/x", "rate": "d"}), ["hint.rate"]),
         (claim("stable", at="E1", symbols=["k"]), ["symbols"]),
     ],
 )
