@@ -9,25 +9,16 @@ from itertools import combinations
 
 import sympy as sp
 
+from symbolic.kernel.algebra.real_roots import hankel_matrix
+
 
 def all_real_if(coefficients: Sequence[sp.Expr]) -> sp.Basic:
     """The condition for the monic polynomial with these further coefficients, from the highest power down."""
     degree = len(coefficients)
     names = sp.symbols(f"c:{degree}", cls=sp.Dummy)
-    sums = _power_sums(names)
-    hankel = sp.Matrix(degree, degree, lambda i, j: sums[i + j]).to_DM()
+    hankel = sp.Matrix(hankel_matrix(names)).expand().to_DM()
     sizes = [degree] if degree <= 3 else range(1, degree + 1)
     subsets = [list(rows) for size in sizes for rows in combinations(range(degree), size)]
     minors = [hankel.domain.to_sympy(hankel.extract(rows, rows).det()) for rows in subsets]
     values = dict(zip(names, coefficients, strict=True))
     return sp.And(*(sp.Ge(minor.xreplace(values), 0) for minor in minors))
-
-
-def _power_sums(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
-    """The sums of the roots' powers from 0 to twice the degree less 2, by Newton's identities."""
-    degree = len(coefficients)
-    sums = [sp.Integer(degree)]
-    for k in range(1, 2 * degree - 1):
-        terms = [c * (sums[k - j] if j < k else k) for j, c in enumerate(coefficients[:k], 1)]
-        sums.append(sp.expand(-sp.Add(*terms)))
-    return sums

@@ -13,13 +13,18 @@ from symbolic.kernel.algebra import matrices
 from symbolic.kernel.algebra.ratio import Ratio
 
 
-def hankel_minors(monic: Sequence[Any]) -> list[Any]:
-    """The leading principal minors of the Hankel matrix, for the coefficients after the leading 1."""
+def hankel_matrix(monic: Sequence[Any]) -> list[list[Any]]:
+    """For the coefficients after the leading 1."""
     degree = len(monic)
     sums = [monic[0] * 0 + degree]
     for k in range(1, 2 * degree - 1):  # Newton's identities
         sums.append(-sum(c * (sums[k - j] if j < k else k) for j, c in enumerate(monic[:k], 1)))
-    return matrices.leading_minors([sums[i : i + degree] for i in range(degree)])
+    return [sums[i : i + degree] for i in range(degree)]
+
+
+def hankel_minors(monic: Sequence[Any]) -> list[Any]:
+    """Its leading principal minors."""
+    return matrices.leading_minors(hankel_matrix(monic))
 
 
 def discriminant(parts: Sequence[Ratio]) -> Ratio:
