@@ -10,6 +10,7 @@ import sympy as sp
 from symbolic import processes
 from symbolic.derivation.exposition.running import is_worth_shortening, with_exposition
 from symbolic.derivation.leak_warnings import warn_if_leaking
+from symbolic.derivation.outflow import turns_negative
 from symbolic.derivation.outline import named, outline
 from symbolic.derivation.results import Derivation, LyapunovDerivative
 from symbolic.model import formulas
@@ -17,7 +18,6 @@ from symbolic.model.claim import Claim
 from symbolic.model.errors import InputError, time_limit, unknown, within
 from symbolic.model.odes import Model
 from symbolic.model.paper import Paper, model_of
-from symbolic.search.outflow import turns_negative
 
 SECONDS = 60.0
 _Numbers = Mapping[str, sp.Rational]

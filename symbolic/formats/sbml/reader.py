@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from symbolic.derivation.outflow import turns_negative
 from symbolic.formats import assembly
 from symbolic.formats.events import Event
 from symbolic.formats.sbml.document import open_document
@@ -17,7 +18,6 @@ from symbolic.model.definitions import Definitions
 from symbolic.model.errors import InputError
 from symbolic.model.formulas import names_in
 from symbolic.model.paper import Paper
-from symbolic.search.outflow import turns_negative
 
 
 def read_sbml(text: str, after_switches: bool = False) -> Paper:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
+from symbolic.derivation.outflow import turns_negative
 from symbolic.formats import assembly
 from symbolic.formats.events import Event
 from symbolic.formats.formulas.building import exact
@@ -18,7 +19,6 @@ from symbolic.model.definitions import Definitions
 from symbolic.model.errors import InputError, unknown
 from symbolic.model.formulas import names_in
 from symbolic.model.paper import Paper
-from symbolic.search.outflow import turns_negative
 
 _CROSSINGS = {1: sp.Gt, -1: sp.Lt, 0: sp.Eq}
 
