@@ -50,7 +50,8 @@ class Dynamics:
             self._add(notes=(*self.result.notes, note))
         possible = [equilibrium for equilibrium in self.isolated if equilibrium.stable_if is not sp.false]
         yield self._add(bounds=self._bounds())
-        yield self._add(invariant_region=invariant_region(self._frame(), self.result.bounds))
+        if not self._is_large:
+            yield self._add(invariant_region=invariant_region(self._frame(), self.result.bounds))
         thresholds = Thresholds(self._frame)
         for threshold in (found for equilibrium in possible for found in thresholds.of(equilibrium)):
             yield self._add(thresholds=(*self.result.thresholds, threshold))
@@ -77,7 +78,8 @@ class Dynamics:
         explorer = Explorer(LongRun(frame, frame.admissible), 0)
         if not (explorer.holds(explorer.run.opening()) and explorer.make_compact()):
             return ()
-        explorer.tighten()
+        if not self._is_large:
+            explorer.tighten()
         return tuple(
             Bound(function, limit, explorer.chain_for(function)) for function, limit in explorer.limits().items()
         )

@@ -13,6 +13,8 @@ from symbolic.kernel.dynamics.state_space import Frame
 from symbolic.model.joining import conjunction
 
 _NAMES = {"fold": "fold", "hopf": "Hopf point", "transcritical": "transcritical point"}
+_MOST_STATES = 7
+"""The largest block of non-zero states in which a bifurcation is sought unasked."""
 
 
 class _Place(NamedTuple):
@@ -31,6 +33,8 @@ class Thresholds:
     def of(self, equilibrium: Equilibrium) -> Iterator[Threshold]:
         for kind, condition, factor in _places(equilibrium):
             with suppress(UnableError):
+                if factor and len(factor.states) > _MOST_STATES and set(factor.states) & set(equilibrium.nonzero):
+                    raise UnableError("the block is too large")
                 suspect = Suspect(self._frame(), equilibrium, kind, factor)
                 if threshold := suspect.confirmed(condition):
                     yield threshold

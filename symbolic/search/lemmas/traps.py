@@ -106,7 +106,9 @@ class Traps:
         """Levels at which a gain changes sign: where a bracket in the state alone vanishes, or inside a logarithm."""
         formula, x = self.frame.model.field[state], self.site.coordinates[state]
         v, brackets = x.variables()[0], [part for part in formula.atoms(sp.Add) if part != formula]
-        for value in map(self.site.read, sorted(brackets, key=str)):
+        absent = {sp.Symbol(other): sp.S.Zero for other in self.frame.states if other != state}
+        brackets += [part.xreplace(absent) for part in brackets if part.is_polynomial() and part.has(*absent)]
+        for value in map(self.site.read, sorted(set(brackets), key=str)):
             for factor, _ in factors(self.ring.widen(value.num))[1] if self.terms.moves(value) == {state} else ():
                 if degree(factor, v) == 1:
                     b, a = coefficients(factor, v)

@@ -121,10 +121,10 @@ def test_the_theta_logistic_has_a_slope_at_the_origin():
     assert verdict(model, claim("jacobian", matrix=[["r - r*(1 + theta)*(x/K)^theta"]])) == "proved"
 
 
-@pytest.mark.parametrize("key", ["iff", "only_if"])
-def test_absence_at_values_that_fail_the_condition_refutes_nothing(key):
+@pytest.mark.parametrize(("key", "expected"), [("iff", "proved"), ("only_if", "undecided")])
+def test_absence_at_values_that_fail_the_condition_refutes_nothing(key, expected):
     below = {"Lambda": 1, "beta": 1, "mu": 2, "gamma": 1}
-    assert verdict(SIR, claim("exists", at="endemic", values=below, **{key: ["R0 > 1"]}), 2) == "undecided"
+    assert verdict(SIR, claim("exists", at="endemic", values=below, **{key: ["R0 > 1"]}), 2) == expected
     assert verdict(SIR, claim("exists", at="endemic", values=below, iff=["R0 < 1"])) == "refuted"
     assert verdict(SIR, claim("exists", at="endemic", values=below)) == "refuted"
 
