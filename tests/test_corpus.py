@@ -10,7 +10,7 @@ STEMS = [path.stem for path in CORPUS]
 
 @pytest.fixture(scope="module")
 def audits():
-    return {path.stem: symbolic.check(symbolic.load(path), timeout=20) for path in CORPUS}
+    return {path.stem: symbolic.check(symbolic.load(path), timeout=10) for path in CORPUS}
 
 
 @pytest.mark.parametrize("stem", STEMS)

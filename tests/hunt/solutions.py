@@ -34,7 +34,10 @@ def _solution(model, point, time):
     far.terminal = True
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
         start = [float(point[state]) for state in states]
-        run = solve_ivp(rates, (0, time), start, "LSODA", [time / 3, time], events=far, rtol=1e-8, atol=1e-12)
+        try:
+            run = solve_ivp(rates, (0, time), start, "LSODA", [time / 3, time], events=far, rtol=1e-8, atol=1e-12)
+        except ValueError as error:  # the solver could not place the event within a step
+            raise _LongError from error
     return [point | dict(zip(states, map(mp.mpf, x), strict=True)) for x in np.transpose(run.y)], run.status == 1
 
 

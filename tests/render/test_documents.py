@@ -32,10 +32,9 @@ def test_the_report_compiles(published, pdflatex):
     assert pdflatex(folder / "audit.tex").exists()
 
 
-def test_the_appendix_compiles_in_a_bare_article(published, pdflatex):
-    audit, folder = published
-    symbolic.appendix(audit.paper, folder / "appendix.tex")
-    assert pdflatex(folder / "appendix.tex").exists()
+def test_the_appendix_compiles_in_a_bare_article(audit_of, pdflatex, tmp_path):
+    symbolic.appendix(audit_of("tolcha2018").paper, tmp_path / "appendix.tex")
+    assert pdflatex(tmp_path / "appendix.tex").exists()
 
 
 def test_the_pdf_names_every_claim(published, text_of):
