@@ -126,6 +126,10 @@ class FaceSurvey:
                 known = Known(ring, both(known.given, conditions[-1]))
             elif essential != 1:
                 return sp.false
+        if not branch.eliminants:
+            short = (x for x in branch.coordinates.values() if x and len(x) <= _SHORT)
+            assumed = self.solver.assumed.values()
+            conditions += [fact for x in short for fact in known.hidden_zeros(x) if fact.poly not in assumed]
         if branch.is_explicit:
             conditions = self._admissible.independent(conditions)
         as_they_are = (sp.Gt(self.write(value), 0, evaluate=False) for value in long)

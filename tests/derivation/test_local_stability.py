@@ -59,3 +59,10 @@ def test_a_total_fixes_the_equilibria_and_stability_is_judged_within_it():
 def test_the_characteristic_polynomial_keeps_its_full_size():
     endemic = equilibria(SIS)[0]["SI"]
     assert (endemic.stability, len(endemic.eigenvalues), endemic.eigenvalues[-1]) == ("stable", 2, 0)
+
+
+@pytest.mark.parametrize(("level", "vanishing"), [("b", {b: 0}), ("(a - b)^2", {a: 1, b: 1})])
+def test_a_coordinate_that_touches_zero_gives_a_condition(level, vanishing):
+    found, _ = equilibria({"x": f"x*({level} - x)", "nonnegative": ["b"]})
+    assert not found["x"].exists_if.subs(vanishing)
+    assert found["x"].exists_if.subs({a: 2, b: 1})
