@@ -16,6 +16,7 @@ from symbolic.model.errors import InputError, time_limit, unknown
 from symbolic.model.paper import Paper
 
 SECONDS = 60.0
+_SUGGESTIVE_KINDS = ("lyapunov", "derivative", "bounded", "persistent", "globally_stable")
 _SLOW_KINDS = ("globally_stable", "persistent", "bounded", "lyapunov")
 
 
@@ -39,9 +40,9 @@ def select(paper: Paper, ids: str | Iterable[str] | None) -> tuple[Claim, ...]:
 
 
 def jobs(paper: Paper, claims: Sequence[Claim]) -> list[processes.Job]:
-    """A job for each claim. None carries the paper's other claims."""
+    """A job for each claim. Of the paper's other claims it carries only those that can suggest a proof."""
     bare = copy.copy(paper)
-    bare.claims = ()
+    bare.claims = tuple(claim for claim in paper.claims if claim.kind in _SUGGESTIVE_KINDS)
     data = pickle.dumps(bare)
     return [(_decide, (data, claim)) for claim in _longest_first(claims)]
 

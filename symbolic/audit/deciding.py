@@ -24,6 +24,8 @@ from symbolic.model.paper import Paper
 def decide(paper: Paper, claim: Claim) -> Iterator[Result]:
     """Ever better results, of which the last stands. The checker confirms each certain verdict first."""
     decision = Decision(paper, claim)
+    if claim.kind == "converges":  # its solution is followed anyway, and a proof may outlast the time limit
+        yield leaning(decision)
     for level, winner in enumerate(decision.rounds()):
         if winner is None:
             if settled := only_on_the_axis(decision, level):

@@ -1,7 +1,10 @@
 """The search finds the arguments that authors give, and each near miss is refuted or left open."""
 
 import pytest
-from small_papers import SIR, claim, result, verdict
+from small_papers import SIR, claim, paper, result, verdict
+
+from symbolic import processes
+from symbolic.audit.auditing import jobs
 
 SIRS = {
     "S": "L - b*S*I - m*S + w*R",
@@ -110,3 +113,10 @@ def test_a_hint_supplies_the_function():
     cycle = {"x": "y", "y": "-x - y", "states": "real", "equilibria": {"O": []}}
     found = result(cycle, attracts("O", hint={"V": "3*x^2 + 2*x*y + 2*y^2"}))
     assert any(str(getattr(lemma, "regular", "")) == "3*x**2 + 2*x*y + 2*y**2" for lemma in found.evidence.hints.lemmas)
+
+
+def test_a_worker_is_told_the_functions_and_bounds_of_the_papers_other_claims():
+    claims = [claim("lyapunov", at="E", V="(x - x_star)^2"), claim("stable", at="E"), claim("bounded")]
+    read = paper({"x": "1 - x", "equilibria": {"E": ["x"]}}, *claims)
+    ((_, (data, _)),) = jobs(read, read.claims[-1:])
+    assert [other.kind for other in processes.load(data).claims] == ["lyapunov", "bounded"]
