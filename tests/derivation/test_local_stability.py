@@ -66,3 +66,9 @@ def test_a_coordinate_that_touches_zero_gives_a_condition(level, vanishing):
     found, _ = equilibria({"x": f"x*({level} - x)", "nonnegative": ["b"]})
     assert not found["x"].exists_if.subs(vanishing)
     assert found["x"].exists_if.subs({a: 2, b: 1})
+
+
+def test_a_power_vanishes_where_its_base_does_if_its_exponent_is_positive():
+    found, _ = equilibria({"x": "a*(1 - x)^(1 - 1/a)"})
+    assert found["x"].state == {x: 1}
+    assert [bool(found["x"].exists_if.subs(a, value)) for value in (2, 1, sp.S.Half)] == [True, False, False]

@@ -13,7 +13,7 @@ from symbolic.kernel.algebra.elimination import Chain, Elimination
 from symbolic.kernel.algebra.polynomials import Poly, UnableError, coefficients, degree, factors, variables
 from symbolic.kernel.algebra.ratio import Ratio
 from symbolic.kernel.algebra.ring import Atom
-from symbolic.kernel.algebra.signs import NONZERO, ZERO, evident
+from symbolic.kernel.algebra.signs import NONZERO, POSITIVE, ZERO, evident
 from symbolic.kernel.algebra.translation import Reader
 from symbolic.kernel.dynamics.state_space import Site
 from symbolic.kernel.logic.formulas import TRUE
@@ -231,7 +231,10 @@ class FaceSolver:
         if atom.function == "log":
             return atom.arguments[0] - elementary.exponential(ring, value)
         if atom.function == "pow" and not ring.sources(atom.arguments[1].variables()) & self.unknowns.keys():
-            return atom.arguments[0] - elementary.power(ring, value, 1 / atom.arguments[1])
+            base, exponent = atom.arguments
+            if not value:
+                return base.guarded(ring.guard(((exponent, POSITIVE),)))
+            return base - elementary.power(ring, value, 1 / exponent)
         if atom.function == "root" and ring.is_positive(value):
             return atom.arguments[0] - value**atom.option
         return None

@@ -27,12 +27,17 @@ def attractors(
     fitting = [face for face in faces if set(present) <= set(face) and set(absent).isdisjoint(face)]
     for face in fitting[:_MOST_FACES]:
         site = frame.face(face)
+        unknowns = {v for x in site.coordinates.values() for v in x.variables()}
+
+        def moves(x: Ratio, unknowns: set[int] = unknowns) -> bool:
+            return not unknowns.isdisjoint(draft.ring.sources(x.variables()))
+
         with suppress(UnableError, ZeroDivisionError):
             for branch in FaceSolver(site, limit=_LONGEST).branches():
                 for point in _explicit(draft, site, branch):
                     signed = (point[state] for state in face if state not in frame.real_states)
                     lacks = (draft.seems_possible(has_sign(draft.ring, x, NONPOSITIVE), quick=True) for x in signed)
-                    if not (surely and any(lacks)):
+                    if not (any(map(moves, point.values())) or (surely and any(lacks))):
                         yield {state: draft.write(x) for state, x in point.items()}
 
 
