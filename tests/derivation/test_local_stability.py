@@ -72,3 +72,8 @@ def test_a_power_vanishes_where_its_base_does_if_its_exponent_is_positive():
     found, _ = equilibria({"x": "a*(1 - x)^(1 - 1/a)"})
     assert found["x"].state == {x: 1}
     assert [bool(found["x"].exists_if.subs(a, value)) for value in (2, 1, sp.S.Half)] == [True, False, False]
+
+
+def test_a_list_is_not_called_complete_where_zero_to_the_zero_adds_to_it():
+    *_, derivation = in_general(paper({"x": "a*exp(-x) - x^(a - 1)"}), {}, False, False)
+    assert any(p.subs(a, 1) == 0 for p in derivation.assumed_nonzero)

@@ -90,6 +90,7 @@ class FaceSolver:
         exponents |= {
             repr(a.arguments[1]): a.arguments[1] for a in atoms if a and a.function == "pow" and not a.arguments[0]
         }
+        self.assume(*(p.num for p in exponents.values() if p))  # 0**0 is 1, which can make an equilibrium of its own
         return [replace(branch, conditions=(*branch.conditions, *exponents.values())) for branch in self._branches()]
 
     def _without_powers_of_zero(self, value: Ratio) -> Ratio:
