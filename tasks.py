@@ -47,7 +47,7 @@ def main(task: str = "", *arguments: str) -> None:
         papers = sorted(path.relative_to(ROOT) for path in ROOT.glob("reports/*.toml"))
         run("symbolic", "report", *papers, "-o", Path("build", "reports"), *arguments)
     elif task == "test":
-        run("pytest", "--numprocesses=2", "--dist=loadgroup", *arguments)
+        run("pytest", "--numprocesses=2", "--dist=loadgroup", "--no-loadscope-reorder", *arguments)
     elif task == "hunt":
         os.environ["PYTHONPATH"] = str(ROOT / "tests")
         run("hunt", *arguments)

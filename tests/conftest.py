@@ -16,5 +16,6 @@ def audit_of():
 def pytest_collection_modifyitems(items):
     """Tests that share a costly fixture run in one process: those of a file, and all that use the papers' audits."""
     with_audits = {item.path for item in items if "audit_of" in getattr(item, "fixturenames", ())}
+    items.sort(key=lambda item: item.path not in with_audits and item.path.stem != "test_corpus")  # the longest first
     for item in items:
         item.add_marker(pytest.mark.xdist_group("audits" if item.path in with_audits else item.path.stem))

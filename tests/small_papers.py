@@ -45,8 +45,8 @@ def claim(kind, **keys):
 
 def result(model, statement, rounds=None):
     """The first certain result, or else the last of so many rounds."""
-    source = paper(model, statement)
-    for count, found in enumerate(decide(source, source.claims[0]), 1):
+    source, first = paper(model, statement), 0 if statement["kind"] == "converges" else 1  # a simulation comes before
+    for count, found in enumerate(decide(source, source.claims[0]), first):
         if found.verdict in CERTAIN or count == rounds:
             break
     return found

@@ -17,7 +17,8 @@ from symbolic.processes import supervising
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the trials call the C library's sleep")
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux offers this")
 STUCK_COMMAND = """
-import sys
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 from batch import trials
 from symbolic import cli
 from symbolic.audit import auditing

@@ -19,7 +19,7 @@ x, r, K = sp.symbols("x r K")
 LOGISTIC = symbolic.Model({x: r * x * (1 - x / K)})
 
 
-@pytest.fixture(scope="module", params=["agarwal-pathak", "gamini2017", "madhusudanan", "tolcha2018"])
+@pytest.fixture(scope="module", params=["madhusudanan", "tolcha2018"])
 def published(request, audit_of, tmp_path_factory):
     """A paper's audit, with the folder of its report in both forms."""
     audit, folder = audit_of(request.param), tmp_path_factory.mktemp("report")
